@@ -1,0 +1,104 @@
+using System.Text.Json.Serialization;
+
+namespace EmgCluster.Analysis;
+
+/// <summary>Everything that decides a result, whether it came from flags, a JSON file or the API. <see cref="Validate"/> checks it.</summary>
+public sealed record AnalysisSettings
+{
+    public static AnalysisSettings Default { get; } = new();
+
+    public DetectorKind Detector { get; init; } = DetectorKind.Auto;
+
+    /// <summary>The threshold of <c>mvc</c> as a share of the MVC, or of <c>peak</c> and <c>dual</c> as a share of the peak. Null is the detector's default.</summary>
+    public double? ThresholdPercent { get; init; }
+
+    /// <summary>The shortest contraction. Null is the detector's default.</summary>
+    public double? MinimumSeconds { get; init; }
+
+    /// <summary>A dip shorter than this does not end a contraction. Null is the detector's default.</summary>
+    public double? GapSeconds { get; init; }
+
+    /// <summary>For <c>peak</c> and <c>dual</c>: how long after a contraction no other may start.</summary>
+    public double RefractorySeconds { get; init; } = 0.05;
+
+    /// <summary>The span of the adaptive detectors' moving mean: the published 5,000 samples at 990 Hz.</summary>
+    public double AdaptiveWindowSeconds { get; init; } = 5.05;
+
+    /// <summary>How many standard deviations above that mean the adaptive threshold lies.</summary>
+    public double AdaptiveDeviations { get; init; } = 2;
+
+    /// <summary>The lower edge of the band-pass.</summary>
+    public double HighPassHz { get; init; } = 20;
+
+    /// <summary>The upper edge of the band-pass. It comes down where the sample rate is too low for it.</summary>
+    public double LowPassHz { get; init; } = 450;
+
+    public MainsMode Mains { get; init; } = MainsMode.Auto;
+
+    /// <summary>Whether dropouts and the like are kept out of the filters and every reference level. Lost samples always are.</summary>
+    public bool MaskArtifacts { get; init; } = true;
+
+    /// <summary>The samples are already an envelope, and skip the filters.</summary>
+    public bool InputIsEnvelope { get; init; }
+
+    public TrackerKind Tracker { get; init; } = TrackerKind.Mixture;
+
+    /// <summary>For the published tracker: the amplitude, in the channel's unit, that maps to 1. Null takes the largest so far.</summary>
+    public double? TrackerFullScale { get; init; }
+
+    /// <summary>For the published tracker: M, the ratio of the largest variance that it can report to the smallest.</summary>
+    public double TrackerRange { get; init; } = 256;
+
+    /// <summary>The MVC of every channel that has none in <see cref="Channels"/>.</summary>
+    public MvcReference? Mvc { get; init; }
+
+    /// <summary>The grading calibration of every channel that has none in <see cref="Channels"/>.</summary>
+    public GradingCalibration? Grading { get; init; }
+
+    /// <summary>References for single channels, by name, in any letter case.</summary>
+    public IReadOnlyDictionary<string, ChannelSettings>? Channels { get; init; }
+
+    /// <summary>The share of the MVC that a good contraction's peak reaches. It applies where there is an MVC; null turns it off.</summary>
+    public double? TargetMvcPercent { get; init; } = 75;
+
+    /// <summary>How long a good contraction lasts. Null sets no such target.</summary>
+    public double? TargetSeconds { get; init; }
+
+    /// <summary>Whether the detector must see a recording to its end, and so cannot run live.</summary>
+    [JsonIgnore]
+    public bool NeedsWholeRecording => Detector is DetectorKind.Adaptive or DetectorKind.Peak or DetectorKind.Dual;
+
+    /// <summary>The settings for one channel's pipeline: its own references in <see cref="Mvc"/> and <see cref="Grading"/>, and no <see cref="Channels"/>.</summary>
+    public AnalysisSettings ForChannel(string name)
+    {
+        if (Channels is null)
+        {
+            return this;
+        }
+
+        var own = Channels.GetValueOrDefault(name) ?? Channels.FirstOrDefault(entry => entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+        return this with { Mvc = own?.Mvc ?? Mvc, Grading = own?.Grading ?? (own?.Mvc is null ? Grading : null), Channels = null };
+    }
+
+    /// <summary>These settings with one channel's references replaced.</summary>
+    public AnalysisSettings WithChannel(string name, ChannelSettings channel)
+    {
+        var channels = Channels?.ToDictionary(StringComparer.Ordinal) ?? [];
+        channels[name] = channel;
+        return this with { Channels = channels };
+    }
+
+    /// <exception cref="AnalysisException">A value is out of range, or two do not go together.</exception>
+    public void Validate() => SettingsRules.Check(this);
+
+    /// <summary>As <see cref="Validate"/>, and refuses the detectors that need the whole recording.</summary>
+    public void ValidateLive()
+    {
+        Validate();
+        if (NeedsWholeRecording)
+        {
+            throw new AnalysisException(
+                $"The {EnumNames.Of(Detector)} detector needs the whole recording, so it cannot run live. Use auto, mvc or adaptiveCausal, or analyse the session once it is stored.");
+        }
+    }
+}
