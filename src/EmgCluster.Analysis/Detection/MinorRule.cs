@@ -1,0 +1,27 @@
+namespace EmgCluster.Analysis.Detection;
+
+/// <summary>
+/// Tells twitches and postural activity from repetitions. A contraction is minor when its <see cref="Size"/> is under the
+/// <see cref="Cutoff"/>, which depends only on the MVC or on the channel's few largest sizes, so it is cheap to keep live.
+/// </summary>
+internal static class MinorRule
+{
+    /// <summary>How many of the largest sizes <see cref="Cutoff"/> looks at.</summary>
+    public const int ReferenceCount = 5;
+
+    public static double Size(Contraction contraction, double rateHz) =>
+        contraction.RmsAmplitude * Math.Sqrt(Math.Min(1, (contraction.End - contraction.Start) / rateHz / 0.5));
+
+    /// <param name="largestSizes">The channel's largest sizes, largest first: <see cref="ReferenceCount"/> of them, or all if there are fewer.</param>
+    /// <param name="mvc">A measured or entered MVC, never an estimate.</param>
+    public static double Cutoff(ReadOnlySpan<double> largestSizes, double? mvc) =>
+        mvc * 0.05 ?? (largestSizes.IsEmpty ? 0 : 0.25 * largestSizes[(largestSizes.Length - 1) / 2]);
+
+    /// <summary>Whether each contraction is minor, in the order given.</summary>
+    public static bool[] Apply(IReadOnlyList<Contraction> contractions, double rateHz, double? mvc)
+    {
+        var sizes = contractions.Select(contraction => Size(contraction, rateHz)).ToArray();
+        var cutoff = Cutoff([.. sizes.OrderDescending().Take(ReferenceCount)], mvc);
+        return [.. sizes.Select(size => size < cutoff)];
+    }
+}

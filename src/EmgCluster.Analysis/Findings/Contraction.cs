@@ -1,0 +1,39 @@
+namespace EmgCluster.Analysis;
+
+/// <summary>
+/// A finished contraction, from sample <paramref name="Start"/> up to, and not including, <paramref name="End"/>.
+/// Amplitudes are those of the 50 ms RMS envelope, in the source's unit. Every number is finite.
+/// </summary>
+public sealed record Contraction(long Start, long End) : Finding(Start)
+{
+    public double PeakAmplitude { get; init; }
+
+    public double MeanAmplitude { get; init; }
+
+    public double RmsAmplitude { get; init; }
+
+    public double TimeToPeakSeconds { get; init; }
+
+    /// <summary>From first reaching 10% of the peak to first reaching 90%.</summary>
+    public double RiseSeconds { get; init; }
+
+    /// <summary>From last being at 90% of the peak to last being at 10%.</summary>
+    public double FallSeconds { get; init; }
+
+    /// <summary>The integral of the envelope, in unit × seconds.</summary>
+    public double Area { get; init; }
+
+    /// <summary>The integral of the squared signal, in unit² × seconds.</summary>
+    public double Energy { get; init; }
+
+    /// <summary>Null under 500 samples a second, for envelope input, and when no unbroken spectrum fell within the contraction.</summary>
+    public double? MedianFrequencyHz { get; init; }
+
+    /// <summary>Null when <see cref="MedianFrequencyHz"/> is.</summary>
+    public double? MeanFrequencyHz { get; init; }
+
+    /// <summary>The resting RMS level beside this contraction; null where the detector tracks none.</summary>
+    public double? RestAmplitude { get; init; }
+
+    public Grade Grade { get; init; }
+}

@@ -1,0 +1,27 @@
+using System.Runtime.InteropServices;
+
+namespace EmgCluster.Analysis.Pipeline;
+
+/// <summary>
+/// Keeps a whole channel as the live chain conditioned it, for the methods that need all of it. Give it to
+/// <see cref="ChannelPipeline.Attach"/> before the first sample, and read it after <see cref="ChannelPipeline.Complete"/>.
+/// </summary>
+internal sealed class ConditionedSignal : PipelineStage
+{
+    private readonly List<float> _samples = [];
+
+    /// <summary>Filtered, and zero where masked.</summary>
+    public ReadOnlySpan<float> Samples => CollectionsMarshal.AsSpan(_samples);
+
+    public override void OnHop(in Hop hop, ref Reading reading, IPipelineSink sink)
+    {
+        _samples.AddRange(new float[hop.Start - _samples.Count]);
+        _samples.AddRange(hop.Samples);
+    }
+
+    public override void Complete(long position, IPipelineSink sink) => _samples.AddRange(new float[position - _samples.Count]);
+
+    public override void Save(StateWriter writer) => throw new NotSupportedException("A whole recording is not checkpointed.");
+
+    public override void Restore(StateReader reader) => throw new NotSupportedException("A whole recording is not checkpointed.");
+}
