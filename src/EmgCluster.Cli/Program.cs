@@ -1,4 +1,9 @@
 using System.CommandLine;
+using EmgCluster.Cli.Shell;
 
-var root = new RootCommand("Real-time surface-EMG analysis for many people at once.");
-return await root.Parse(args).InvokeAsync();
+// Building a command must not touch Orleans or ASP.NET: every run builds them all, and `emg analyze` has to start at once.
+var root = new RootCommand("Real-time surface-EMG analysis for many people at once.")
+{
+};
+
+return await CommandRunner.RunAsync(root, args);
