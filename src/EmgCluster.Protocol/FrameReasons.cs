@@ -1,0 +1,20 @@
+namespace EmgCluster.Protocol;
+
+/// <summary>The codes in <see cref="FrameError.Reason"/>. A sender must expect others too.</summary>
+public static class FrameReasons
+{
+    public const string Malformed = "malformed";
+    public const string TooLarge = "tooLarge";
+    public const string TooManyChannels = "tooManyChannels";
+    public const string BadChannels = "badChannels";
+    public const string BadRate = "badRate";
+    public const string BadStream = "badStream";
+    public const string BadIndex = "badIndex";
+    public const string RaggedRows = "raggedRows";
+
+    /// <summary>The rate or the channel list differs from that of the stream's first frame.</summary>
+    public const string StreamChanged = "streamChanged";
+
+    /// <summary>The frame has samples past the stream's end.</summary>
+    public const string StreamEnded = "streamEnded";
+}

@@ -1,0 +1,117 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace EmgCluster.Protocol.Wire;
+
+/// <summary>Collects a frame's fields as a reader meets them, in any order, and keeps the last frame's names for the next.</summary>
+internal sealed class FrameBuilder(ArrayPool<float>? pool)
+{
+    private readonly List<string> _channels = [];
+    private readonly List<string?> _units = [];
+    private string? _lastStream;
+    private string[] _lastChannels = [];
+    private string?[] _lastUnits = [];
+    private float[] _samples = [];
+
+    public string? Stream { get; private set; }
+
+    public long First { get; set; }
+
+    public double Rate { get; set; }
+
+    public bool Resends { get; set; }
+
+    public bool End { get; set; }
+
+    public DateTimeOffset? StartedAt { get; set; }
+
+    public int ChannelCount => _channels.Count;
+
+    public void Reset()
+    {
+        (Stream, First, Rate, Resends, End, StartedAt, _samples) = (null, 0, 0, false, false, null, []);
+        _channels.Clear();
+        _units.Clear();
+    }
+
+    public void SetStream(ReadOnlySpan<byte> name)
+    {
+        FrameRules.CheckStream(name);
+        Stream = _lastStream = Reuse(name, _lastStream);
+    }
+
+    public void AddChannel(ReadOnlySpan<byte> name)
+    {
+        FrameRules.CheckChannelCount(_channels.Count + 1);
+        FrameRules.CheckChannel(name);
+        _channels.Add(Reuse(name, _channels.Count < _lastChannels.Length ? _lastChannels[_channels.Count] : null));
+    }
+
+    public void AddUnit(ReadOnlySpan<byte> unit)
+    {
+        FrameRules.CheckChannelCount(_units.Count + 1);
+        FrameRules.CheckUnit(unit);
+        _units.Add(unit.IsEmpty ? null : Reuse(unit, _units.Count < _lastUnits.Length ? _lastUnits[_units.Count] : null));
+    }
+
+    /// <summary>Checks all but the samples.</summary>
+    public void CheckDescription()
+    {
+        if (Stream is null)
+        {
+            FrameRules.CheckStream([]);
+        }
+
+        if (_channels.Count == 0 || !Same(_channels, _lastChannels))
+        {
+            FrameRules.CheckChannels(_channels);
+            _lastChannels = [.. _channels];
+        }
+
+        FrameRules.CheckUnitCount(_units.Count, _channels.Count);
+        while (_units.Count < _channels.Count)
+        {
+            _units.Add(_units.Count == 0 ? null : _units[0]);
+        }
+
+        if (!Same(_units, _lastUnits))
+        {
+            _lastUnits = [.. _units];
+        }
+
+        FrameRules.CheckRate(Rate);
+    }
+
+    /// <summary>Makes the frame, and the room into which the reader then puts its <paramref name="total"/> samples.</summary>
+    public Frame Build(int total, out Span<float> samples)
+    {
+        FrameRules.CheckSamples(First, total, ChannelCount, Rate, End);
+        _samples = total == 0 ? [] : pool?.Rent(total) ?? GC.AllocateUninitializedArray<float>(total);
+        samples = _samples.AsSpan(0, total);
+        return new Frame
+        {
+            Stream = Stream!,
+            First = First,
+            Rate = Rate,
+            Channels = _lastChannels,
+            Units = _lastUnits,
+            Samples = _samples.AsMemory(0, total),
+            Resends = Resends,
+            End = End,
+            StartedAt = StartedAt,
+        };
+    }
+
+    public void Abandon()
+    {
+        if (_samples.Length > 0)
+        {
+            pool?.Return(_samples);
+        }
+    }
+
+    private static bool Same<T>(List<T> names, T[] last) => CollectionsMarshal.AsSpan(names).SequenceEqual(last, EqualityComparer<T>.Default);
+
+    private static string Reuse(ReadOnlySpan<byte> utf8, string? last) => last is not null && Ascii.Equals(utf8, last) ? last : Encoding.UTF8.GetString(utf8);
+}
