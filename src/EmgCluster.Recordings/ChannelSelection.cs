@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.IO.Enumeration;
+using EmgCluster.Recordings.Channels;
+
+namespace EmgCluster.Recordings;
+
+/// <summary>Chooses the channels of a recording to analyse.</summary>
+public static class ChannelSelection
+{
+    /// <summary>
+    /// A view of the chosen channels, in source order; with no <paramref name="choices"/>, of the EMG ones. Disposing of it leaves the source open.
+    /// A choice is a name, a pattern with * and ?, a number from 1, a range of numbers (<c>2..5</c>), two channels
+    /// to subtract (<c>EXG1-EXG2</c>), or several of these with commas between. Letter case matters only to tell two names apart.
+    /// </summary>
+    /// <exception cref="RecordingException">A choice matches nothing, or there is no EMG channel.</exception>
+    public static Recording Select(Recording source, IReadOnlyList<string>? choices = null)
+    {
+        var picks = choices is { Count: > 0 }
+            ? choices.SelectMany(choice => Resolve(source, choice.Trim())).Distinct().OrderBy(pick => pick.Channel).ToList()
+            : [.. Indices(source, channel => channel.IsEmg).Select(i => new ChannelPick(i))];
+        return picks.Count > 0
+            ? new SelectedRecording(source, picks)
+            : throw new RecordingException($"{source.Name} has no channel that looks like EMG. Choose with --channel from: {List(source)}.");
+    }
+
+    /// <summary>The index in <paramref name="source"/> of the timing channel that goes with a muscle's ("CH1 activated" for "CH1 Raw"), if there is one.</summary>
+    public static int? FindTiming(Recording source, string channelName)
+    {
+        static string Stem(string name) => string.Concat(name.ToUpperInvariant().Replace("ACTIVATED", "", StringComparison.Ordinal).Replace("RAW", "", StringComparison.Ordinal).Where(char.IsLetterOrDigit));
+
+        return Indices(source, c => c.Kind == ChannelKind.Timing && Stem(c.Name) == Stem(channelName)) is [var first, ..] ? first : null;
+    }
+
+    private static IEnumerable<ChannelPick> Resolve(Recording source, string choice)
+    {
+        if (Match(source, choice) is { Count: > 0 } matches)
+        {
+            var filled = matches.FindAll(i => source.Channels[i].SampleCount > 0);
+            return filled.Count > 0 ? filled.Select(i => new ChannelPick(i)) : throw new RecordingException($"{source.Name} has no samples in \"{choice}\". Choose another channel.");
+        }
+
+        if (Pair(source, choice) is { } pair)
+        {
+            return [pair];
+        }
+
+        return choice.Contains(',', StringComparison.Ordinal)
+            ? choice.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).SelectMany(part => Resolve(source, part))
+            : throw new RecordingException($"{source.Name} has no channel \"{choice}\". Give a name, pattern or number from: {List(source)}.");
+    }
+
+    private static List<int> Match(Recording source, string choice)
+    {
+        Func<ChannelInfo, bool>[] byName =
+        [
+            c => c.Name == choice,
+            c => c.Name.Equals(choice, StringComparison.OrdinalIgnoreCase),
+            c => $"{c.Name} ({c.Unit})".Equals(choice, StringComparison.OrdinalIgnoreCase),
+            c => FileSystemName.MatchesSimpleExpression(choice, c.Name),
+        ];
+        if (byName.Select(test => Indices(source, test)).FirstOrDefault(found => found.Count > 0) is { } named)
+        {
+            return named;
+        }
+
+        var ends = choice.Split("..").Select(end => int.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0).ToArray();
+        return ends.Length <= 2 && ends[0] >= 1 && ends[0] <= ends[^1] && ends[^1] <= source.Channels.Count ? [.. Enumerable.Range(ends[0] - 1, ends[^1] - ends[0] + 1)] : [];
+    }
+
+    // Names may hold hyphens themselves, so each one is tried as the minus sign.
+    private static ChannelPick? Pair(Recording source, string choice)
+    {
+        for (var at = 1; at < choice.Length - 1; at++)
+        {
+            if (choice[at] == '-' && Match(source, choice[..at].Trim()) is [var plus] && Match(source, choice[(at + 1)..].Trim()) is [var minus])
+            {
+                var (a, b) = (source.Channels[plus], source.Channels[minus]);
+                return plus != minus && (a.Rate, a.Unit, a.SampleCount) == (b.Rate, b.Unit, b.SampleCount)
+                    ? new ChannelPick(plus, minus)
+                    : throw new RecordingException($"{source.Name}: \"{a.Name}\" and \"{b.Name}\" cannot make a bipolar pair. Give two different channels of the same rate, unit and length.");
+            }
+        }
+
+        return null;
+    }
+
+    private static List<int> Indices(Recording source, Func<ChannelInfo, bool> test) => [.. Enumerable.Range(0, source.Channels.Count).Where(i => test(source.Channels[i]))];
+
+    private static string List(Recording source)
+    {
+        const int Shown = 40;
+        var names = string.Join(", ", source.Channels.Take(Shown).Select((c, i) => $"{i + 1} \"{c.Name}\""));
+        return source.Channels.Count > Shown ? $"{names} and {source.Channels.Count - Shown} more (see emg inspect)" : names;
+    }
+}

@@ -1,0 +1,125 @@
+namespace EmgCluster.Recordings.Channels;
+
+/// <summary>Running statistics that tell a muscle's signal from a counter, a switch, a force or an envelope, at any scale.</summary>
+internal sealed class SignalShape
+{
+    private const int ProbeSamples = 1 << 16;
+    private const int FewestToJudge = 200;
+    private const int FewLevels = 4;
+
+    private readonly double[] _levels = new double[FewLevels + 1];
+    private int _levelCount;
+    private double _first;
+    private double _last;
+    private double _minimum = double.PositiveInfinity;
+    private double _maximum = double.NegativeInfinity;
+    private double _sum;
+    private double _squares;
+    private double _stepSquares;
+    private long _changes;
+    private long _unitSteps;
+
+    public long Count { get; private set; }
+
+    public bool IsFlat => !(_maximum > _minimum);
+
+    /// <summary>Nearly every change adds one, as in a sample or packet number that may wrap.</summary>
+    public bool IsCounter => _changes >= 8 && _unitSteps >= 0.85 * _changes;
+
+    /// <summary>It holds each value for a long time, or has hardly any values, as a label or a switch does.</summary>
+    public bool IsStepped => Count >= FewestToJudge && (_changes < 0.005 * Count || (_levelCount <= FewLevels && _changes < 0.1 * Count));
+
+    /// <summary>Neighbouring samples are far more alike than those of raw EMG, for which this ratio is above 0.01 at usual rates.</summary>
+    public bool IsSlow => Count >= FewestToJudge && _stepSquares / Count < 0.002 * Variance;
+
+    /// <summary>It rises from a floor near zero, where raw EMG swings both ways about its mean.</summary>
+    public bool IsOneSided
+    {
+        get
+        {
+            var (range, height) = (_maximum - _minimum, _first + (_sum / Count) - _minimum);
+            var smooth = _stepSquares / Count < 0.02 * Variance;
+            var onFloor = smooth ? _minimum > -0.1 * range && _minimum < 0.5 * range : _minimum >= 0 && _minimum < 0.02 * range;
+            return Count >= FewestToJudge && onFloor && height < (smooth ? 0.7 : 0.25) * range && height < 3 * Math.Sqrt(Variance);
+        }
+    }
+
+    private double Variance => (_squares / Count) - Math.Pow(_sum / Count, 2);
+
+    /// <summary>Reads the start of each channel, and goes on only with those that have shown nothing yet.</summary>
+    public static SignalShape[] Probe(Recording recording)
+    {
+        var shapes = recording.Channels.Select(_ => new SignalShape()).ToArray();
+        bool Settled(int i) => shapes[i].Count >= Math.Min(ProbeSamples, recording.Channels[i].SampleCount);
+        var all = Enumerable.Range(0, shapes.Length).ToArray();
+        var fastest = recording.Channels.Select(c => c.SampleCount).DefaultIfEmpty().Max();
+        foreach (var block in recording.ReadAll())
+        {
+            foreach (var i in all.Where(i => !Settled(i)))
+            {
+                shapes[i].Add(block[i]);
+            }
+
+            if (all.Any(i => recording.Channels[i].SampleCount == fastest && Settled(i)))
+            {
+                break;
+            }
+        }
+
+        var flat = Array.FindAll(all, i => shapes[i].IsFlat && shapes[i].Count < recording.Channels[i].SampleCount);
+        foreach (var block in flat.Length > 0 ? recording.Read(flat) : [])
+        {
+            for (var i = 0; i < flat.Length; i++)
+            {
+                shapes[flat[i]].AddOnceItMoves(block[i]);
+            }
+        }
+
+        return shapes;
+    }
+
+    public void Add(double value)
+    {
+        if (double.IsNaN(value))
+        {
+            return;
+        }
+
+        if (Count++ == 0)
+        {
+            _first = _last = value;
+        }
+
+        var step = value - _last;
+        _last = value;
+        _changes += step != 0 ? 1 : 0;
+        _unitSteps += step == 1 ? 1 : 0;
+        _stepSquares += step * step;
+        _sum += value - _first;
+        _squares += (value - _first) * (value - _first);
+        _minimum = value < _minimum ? value : _minimum;
+        _maximum = value > _maximum ? value : _maximum;
+        if (_levelCount <= FewLevels && Array.IndexOf(_levels, value, 0, _levelCount) < 0)
+        {
+            _levels[_levelCount++] = value;
+        }
+    }
+
+    private void Add(ReadOnlySpan<float> samples)
+    {
+        foreach (var sample in samples)
+        {
+            Add(sample);
+        }
+    }
+
+    private void AddOnceItMoves(ReadOnlySpan<float> samples)
+    {
+        // Equal floats have equal bits here, and integers are searched with vector instructions.
+        var moves = Count == 0 || System.Runtime.InteropServices.MemoryMarshal.Cast<float, int>(samples).ContainsAnyExcept(BitConverter.SingleToInt32Bits((float)_last));
+        if (moves && Count < 2 * ProbeSamples)
+        {
+            Add(samples);
+        }
+    }
+}
