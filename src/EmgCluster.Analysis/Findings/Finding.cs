@@ -12,4 +12,5 @@ namespace EmgCluster.Analysis;
 [JsonDerivedType(typeof(Contraction), "contraction")]
 [JsonDerivedType(typeof(Artifact), "artifact")]
 [JsonDerivedType(typeof(QualityChange), "quality")]
+[JsonDerivedType(typeof(GradeChange), "grade")]
 public abstract record Finding(long Start);

@@ -5,9 +5,38 @@ namespace EmgCluster.Analysis;
 /// <summary>Everything that decides a result, whether it came from flags, a JSON file or the API. <see cref="Validate"/> checks it.</summary>
 public sealed record AnalysisSettings
 {
+    public AnalysisSettings()
+        : this(DetectorKind.Auto)
+    {
+    }
+
+    // The defaults stand here and not on the properties, where generated JSON code would overwrite them with zero when a field is left out.
+    [JsonConstructor]
+    internal AnalysisSettings(
+        DetectorKind detector = DetectorKind.Auto,
+        double refractorySeconds = 0.05,
+        double adaptiveWindowSeconds = 5.05,
+        double adaptiveDeviations = 2,
+        double highPassHz = 20,
+        double lowPassHz = 450,
+        bool maskArtifacts = true,
+        double trackerRange = 256,
+        double? targetMvcPercent = 75)
+    {
+        Detector = detector;
+        RefractorySeconds = refractorySeconds;
+        AdaptiveWindowSeconds = adaptiveWindowSeconds;
+        AdaptiveDeviations = adaptiveDeviations;
+        HighPassHz = highPassHz;
+        LowPassHz = lowPassHz;
+        MaskArtifacts = maskArtifacts;
+        TrackerRange = trackerRange;
+        TargetMvcPercent = targetMvcPercent;
+    }
+
     public static AnalysisSettings Default { get; } = new();
 
-    public DetectorKind Detector { get; init; } = DetectorKind.Auto;
+    public DetectorKind Detector { get; init; }
 
     /// <summary>The threshold of <c>mvc</c> as a share of the MVC, or of <c>peak</c> and <c>dual</c> as a share of the peak. Null is the detector's default.</summary>
     public double? ThresholdPercent { get; init; }
@@ -19,24 +48,24 @@ public sealed record AnalysisSettings
     public double? GapSeconds { get; init; }
 
     /// <summary>For <c>peak</c> and <c>dual</c>: how long after a contraction no other may start.</summary>
-    public double RefractorySeconds { get; init; } = 0.05;
+    public double RefractorySeconds { get; init; }
 
     /// <summary>The span of the adaptive detectors' moving mean: the published 5,000 samples at 990 Hz.</summary>
-    public double AdaptiveWindowSeconds { get; init; } = 5.05;
+    public double AdaptiveWindowSeconds { get; init; }
 
     /// <summary>How many standard deviations above that mean the adaptive threshold lies.</summary>
-    public double AdaptiveDeviations { get; init; } = 2;
+    public double AdaptiveDeviations { get; init; }
 
     /// <summary>The lower edge of the band-pass.</summary>
-    public double HighPassHz { get; init; } = 20;
+    public double HighPassHz { get; init; }
 
     /// <summary>The upper edge of the band-pass. It comes down where the sample rate is too low for it.</summary>
-    public double LowPassHz { get; init; } = 450;
+    public double LowPassHz { get; init; }
 
     public MainsMode Mains { get; init; } = MainsMode.Auto;
 
     /// <summary>Whether dropouts and the like are kept out of the filters and every reference level. Lost samples always are.</summary>
-    public bool MaskArtifacts { get; init; } = true;
+    public bool MaskArtifacts { get; init; }
 
     /// <summary>The samples are already an envelope, and skip the filters.</summary>
     public bool InputIsEnvelope { get; init; }
@@ -47,7 +76,7 @@ public sealed record AnalysisSettings
     public double? TrackerFullScale { get; init; }
 
     /// <summary>For the published tracker: M, the ratio of the largest variance that it can report to the smallest.</summary>
-    public double TrackerRange { get; init; } = 256;
+    public double TrackerRange { get; init; }
 
     /// <summary>The MVC of every channel that has none in <see cref="Channels"/>.</summary>
     public MvcReference? Mvc { get; init; }
@@ -59,7 +88,7 @@ public sealed record AnalysisSettings
     public IReadOnlyDictionary<string, ChannelSettings>? Channels { get; init; }
 
     /// <summary>The share of the MVC that a good contraction's peak reaches. It applies where there is an MVC; null turns it off.</summary>
-    public double? TargetMvcPercent { get; init; } = 75;
+    public double? TargetMvcPercent { get; init; }
 
     /// <summary>How long a good contraction lasts. Null sets no such target.</summary>
     public double? TargetSeconds { get; init; }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EmgCluster.Analysis;
+using EmgCluster.Recordings;
 
 namespace EmgCluster.Cli.Shell;
 
@@ -37,6 +38,7 @@ internal static class CommandRunner
     private static bool IsBadInput(Exception exception) => exception
         is UsageException
         or AnalysisException
+        or RecordingException
         or FileNotFoundException
         or DirectoryNotFoundException;
 

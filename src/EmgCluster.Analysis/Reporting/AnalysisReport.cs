@@ -1,0 +1,29 @@
+using System.Reflection;
+
+namespace EmgCluster.Analysis;
+
+/// <summary>The result of analysing a recording or a session, with all that is needed to get it again.</summary>
+public sealed record AnalysisReport
+{
+    /// <summary>The version of this library.</summary>
+    public static string ProductVersion { get; } = typeof(AnalysisReport).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>The version of EmgCluster that made the report.</summary>
+    public required string Version { get; init; }
+
+    public required AnalysisSettings Settings { get; init; }
+
+    /// <summary>Sentences on the source as a whole, such as a file that was cut short.</summary>
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    /// <summary>In source order.</summary>
+    public required IReadOnlyList<ChannelReport> Channels { get; init; }
+
+    public static AnalysisReport Create(AnalysisSettings settings, IReadOnlyList<ChannelReport> channels, IReadOnlyList<string>? notes = null) => new()
+    {
+        Version = ProductVersion,
+        Settings = settings,
+        Notes = notes ?? [],
+        Channels = channels,
+    };
+}

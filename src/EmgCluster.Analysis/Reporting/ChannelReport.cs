@@ -1,0 +1,82 @@
+using EmgCluster.Analysis.Reporting;
+
+namespace EmgCluster.Analysis;
+
+/// <summary>All that was found in one channel. Counts and work-rest figures leave out the minor contractions.</summary>
+public sealed record ChannelReport
+{
+    public required string Name { get; init; }
+
+    /// <summary>The source's unit, which every amplitude is in; null if it states none.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>Samples a second.</summary>
+    public double Rate { get; init; }
+
+    public long SampleCount { get; init; }
+
+    public int ContractionCount { get; init; }
+
+    public int MinorCount { get; init; }
+
+    public int GoodCount { get; init; }
+
+    /// <inheritdoc cref="ContractionTally.MvcCount"/>
+    public int? MvcCount { get; init; }
+
+    /// <inheritdoc cref="ContractionTally.DurationCount"/>
+    public int? DurationCount { get; init; }
+
+    /// <summary>What <see cref="ContractionReport.MvcPercent"/> is a share of.</summary>
+    public MvcReference? Mvc { get; init; }
+
+    /// <summary>Null for envelope input, which is not filtered.</summary>
+    public Passband? Passband { get; init; }
+
+    public required QualityVerdict Quality { get; init; }
+
+    public required WorkRest WorkRest { get; init; }
+
+    /// <summary>Sentences on what was done differently for this channel, and on why a figure is null.</summary>
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    /// <summary>In order, minor ones included.</summary>
+    public required IReadOnlyList<ContractionReport> Contractions { get; init; }
+
+    public required IReadOnlyList<ArtifactReport> Artifacts { get; init; }
+
+    /// <summary>Builds the report. It depends on nothing but these arguments, so a stored session gives the same one as a file.</summary>
+    /// <param name="settings">Those of the whole analysis or of this channel alone.</param>
+    /// <param name="findings">In any order. Onsets and changes of grade are not needed.</param>
+    public static ChannelReport Build(string name, string? unit, double rate, long sampleCount, AnalysisSettings settings, IEnumerable<Finding> findings)
+    {
+        settings = settings.ForChannel(name);
+        var ordered = findings.OrderBy(finding => finding.Start).ToList();
+        var contractions = ordered.OfType<Contraction>().ToList();
+        var tally = new ContractionTally(rate, settings);
+        contractions.ForEach(tally.Add);
+        var described = contractions.ConvertAll(tally.Describe);
+        var counted = contractions.Where((_, i) => !described[i].Minor).Select(contraction => new SampleSpan(contraction.Start, contraction.End)).ToList();
+
+        var report = new ChannelReport
+        {
+            Name = name,
+            Unit = unit,
+            Rate = rate,
+            SampleCount = sampleCount,
+            ContractionCount = tally.Count,
+            MinorCount = tally.MinorCount,
+            GoodCount = tally.GoodCount,
+            MvcCount = tally.MvcCount,
+            DurationCount = tally.DurationCount,
+            Mvc = settings.Mvc,
+            Passband = Analysis.Passband.For(rate, settings),
+            Quality = QualityRules.Judge(ordered.OfType<QualityChange>(), sampleCount),
+            WorkRest = WorkRest.Of(counted, sampleCount, rate),
+            Notes = [],
+            Contractions = described,
+            Artifacts = [.. ordered.OfType<Artifact>().Select(artifact => ArtifactReport.Of(artifact, rate))],
+        };
+        return report with { Notes = [.. ChannelNotes.For(report, settings)] };
+    }
+}

@@ -1,0 +1,61 @@
+namespace EmgCluster.Analysis;
+
+/// <summary>A <see cref="Contraction"/> in seconds, judged against the channel's references and targets.</summary>
+public sealed record ContractionReport
+{
+    public double StartSeconds { get; init; }
+
+    public double EndSeconds { get; init; }
+
+    /// <summary>A twitch or postural activity, which counts as no repetition. It may change until the stream ends.</summary>
+    public bool Minor { get; init; }
+
+    public double DurationSeconds { get; init; }
+
+    /// <summary>The highest value of the 50 ms RMS envelope, in the source's unit.</summary>
+    public double PeakAmplitude { get; init; }
+
+    public double MeanAmplitude { get; init; }
+
+    public double RmsAmplitude { get; init; }
+
+    /// <inheritdoc cref="Contraction.RestAmplitude"/>
+    public double? RestAmplitude { get; init; }
+
+    public double TimeToPeakSeconds { get; init; }
+
+    /// <inheritdoc cref="Contraction.RiseSeconds"/>
+    public double RiseSeconds { get; init; }
+
+    /// <inheritdoc cref="Contraction.FallSeconds"/>
+    public double FallSeconds { get; init; }
+
+    /// <inheritdoc cref="Contraction.Area"/>
+    public double Area { get; init; }
+
+    /// <inheritdoc cref="Contraction.Energy"/>
+    public double Energy { get; init; }
+
+    /// <inheritdoc cref="Contraction.MedianFrequencyHz"/>
+    public double? MedianFrequencyHz { get; init; }
+
+    public double? MeanFrequencyHz { get; init; }
+
+    /// <inheritdoc cref="Contraction.Grade"/>
+    public Grade Grade { get; init; }
+
+    /// <inheritdoc cref="Contraction.GradeProvisional"/>
+    public bool GradeProvisional { get; init; }
+
+    /// <summary>The peak as a share of the MVC; null without one.</summary>
+    public double? MvcPercent { get; init; }
+
+    /// <summary>Null without a target, or without a measured or entered MVC.</summary>
+    public bool? MeetsMvc { get; init; }
+
+    /// <summary>Null without a target.</summary>
+    public bool? MeetsDuration { get; init; }
+
+    /// <summary>It is not minor, and meets every criterion that is set. False when none is.</summary>
+    public bool IsGood { get; init; }
+}
