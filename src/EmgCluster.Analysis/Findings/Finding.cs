@@ -12,5 +12,7 @@ namespace EmgCluster.Analysis;
 [JsonDerivedType(typeof(Contraction), "contraction")]
 [JsonDerivedType(typeof(Artifact), "artifact")]
 [JsonDerivedType(typeof(QualityChange), "quality")]
+[JsonDerivedType(typeof(Repetition), "repetition")]
+[JsonDerivedType(typeof(FatigueAlert), "fatigueAlert")]
 [JsonDerivedType(typeof(GradeChange), "grade")]
 public abstract record Finding(long Start);

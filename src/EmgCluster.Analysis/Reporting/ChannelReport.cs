@@ -45,6 +45,8 @@ public sealed record ChannelReport
 
     public required IReadOnlyList<ArtifactReport> Artifacts { get; init; }
 
+    public required FatigueReport Fatigue { get; init; }
+
     /// <summary>Builds the report. It depends on nothing but these arguments, so a stored session gives the same one as a file.</summary>
     /// <param name="settings">Those of the whole analysis or of this channel alone.</param>
     /// <param name="findings">In any order. Onsets and changes of grade are not needed.</param>
@@ -76,6 +78,7 @@ public sealed record ChannelReport
             Notes = [],
             Contractions = described,
             Artifacts = [.. ordered.OfType<Artifact>().Select(artifact => ArtifactReport.Of(artifact, rate))],
+            Fatigue = FatigueReport.Build(rate, settings, ordered),
         };
         return report with { Notes = [.. ChannelNotes.For(report, settings)] };
     }

@@ -21,7 +21,8 @@ public sealed record AnalysisSettings
         double lowPassHz = 450,
         bool maskArtifacts = true,
         double trackerRange = 256,
-        double? targetMvcPercent = 75)
+        double? targetMvcPercent = 75,
+        FatigueSettings? fatigue = null)
     {
         Detector = detector;
         RefractorySeconds = refractorySeconds;
@@ -32,6 +33,7 @@ public sealed record AnalysisSettings
         MaskArtifacts = maskArtifacts;
         TrackerRange = trackerRange;
         TargetMvcPercent = targetMvcPercent;
+        Fatigue = fatigue ?? FatigueSettings.Default;
     }
 
     public static AnalysisSettings Default { get; } = new();
@@ -92,6 +94,8 @@ public sealed record AnalysisSettings
 
     /// <summary>How long a good contraction lasts. Null sets no such target.</summary>
     public double? TargetSeconds { get; init; }
+
+    public FatigueSettings Fatigue { get; init; }
 
     /// <summary>Whether the detector must see a recording to its end, and so cannot run live.</summary>
     [JsonIgnore]

@@ -28,6 +28,7 @@ internal static class SettingsRules
 
         CheckReferences("", settings.Mvc, settings.Grading);
         CheckChannels(settings.Channels);
+        settings.Fatigue.Validate();
     }
 
     private static void CheckDetector(AnalysisSettings settings)
@@ -110,7 +111,7 @@ internal static class SettingsRules
         }
     }
 
-    private static void Choice<T>(string setting, T value)
+    public static void Choice<T>(string setting, T value)
         where T : struct, Enum
     {
         if (!Enum.IsDefined(value))

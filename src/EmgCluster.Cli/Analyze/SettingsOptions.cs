@@ -28,6 +28,10 @@ internal sealed class SettingsOptions
         Number("--tracker-range", "For the published tracker: M, the largest variance over the smallest.", (s, x) => s with { TrackerRange = x }),
         Number("--target-mvc-percent", "The share of the MVC that a good contraction reaches (75).", (s, x) => s with { TargetMvcPercent = x }),
         Number("--target-seconds", "How long a good contraction lasts.", (s, x) => s with { TargetSeconds = x }),
+        Choice<FatigueBasis>("--fatigue-alert", "What a fatigue alert rests on: trend (the default), classifier or off.", (s, x) => s with { Fatigue = s.Fatigue with { Alert = x } }),
+        Number("--fatigue-fall-percent", "The smallest fall of median frequency that counts (10).", (s, x) => s with { Fatigue = s.Fatigue with { FallPercent = x } }),
+        Number("--fatigue-set-rest-seconds", "A rest this long starts a new set (15).", (s, x) => s with { Fatigue = s.Fatigue with { SetRestSeconds = x } }),
+        FileFlag("--fatigue-model", "A classifier from emg fatigue train, in place of the bundled one.", (s, x) => s with { Fatigue = s.Fatigue with { Model = ModelFile.Read(x) } }),
     ];
 
     private readonly Option<string[]> _mvc = new("--mvc") { HelpName = "VALUE", Description = "The MVC in the channel's unit, or NAME=VALUE for one channel. Repeats." };
@@ -86,6 +90,12 @@ internal sealed class SettingsOptions
     {
         var option = new Option<string>(name) { HelpName = "NAME", Description = description };
         return new Flag(option, (parsed, settings) => parsed.GetValue(option) is { } text ? set(settings, EnumNames.Parse<T>(name, text)) : settings);
+    }
+
+    private static Flag FileFlag(string name, string description, Func<AnalysisSettings, string, AnalysisSettings> set)
+    {
+        var option = new Option<string>(name) { HelpName = "FILE", Description = description };
+        return new Flag(option, (parsed, settings) => parsed.GetValue(option) is { } path ? set(settings, path) : settings);
     }
 
     private static Flag Switch(string name, string description, Func<AnalysisSettings, AnalysisSettings> set)

@@ -1,0 +1,41 @@
+using EmgCluster.Analysis.Fatigue;
+
+namespace EmgCluster.Analysis;
+
+/// <summary>The fatigue part of a channel's report.</summary>
+/// <param name="Trend">Falling if any set's is, or else steady if any set's is. Minor sets do not count.</param>
+/// <param name="Reason">Why the trend is unknown; otherwise null.</param>
+public sealed record FatigueReport(FatigueTrend Trend, string? Reason, IReadOnlyList<SetReport> Sets, IReadOnlyList<FatigueAlertReport> Alerts)
+{
+    /// <summary>Builds it from a channel's findings, of which it reads the repetitions and the alerts.</summary>
+    public static FatigueReport Build(double rateHz, AnalysisSettings settings, IEnumerable<Finding> findings)
+    {
+        var ordered = findings.Where(finding => finding is Repetition or FatigueAlert).OrderBy(finding => finding.Start).ToList();
+        var model = settings.Fatigue.Model;
+        var sets = MarkMinor([.. SetsOf(ordered.OfType<Repetition>()).Select(set => SetReport.Build(set, rateHz, model))]);
+        var counted = sets.FindAll(set => !set.Minor);
+        var trend = counted.Select(set => set.Trend.Direction).DefaultIfEmpty().Max();
+        var reason = FatigueLimits.Obstacle(rateHz, settings) ?? counted.MaxBy(set => set.Repetitions.Count)?.Trend.Reason ?? "No repetition or hold was found.";
+        return new FatigueReport(
+            trend,
+            trend == FatigueTrend.Unknown ? reason : null,
+            sets,
+            [.. ordered.OfType<FatigueAlert>().Select(alert => new FatigueAlertReport(alert.Start / rateHz, alert.Set, alert.Repetition, alert.Basis, alert.Message))]);
+    }
+
+    /// <summary>Each set's repetitions, without its false starts.</summary>
+    internal static IEnumerable<List<Repetition>> SetsOf(IEnumerable<Repetition> repetitions) =>
+        repetitions.GroupBy(repetition => repetition.Set, (_, set) => set.ToList()).Select(set => set[Math.Max(0, set.FindLastIndex(r => r.Number == 1))..]);
+
+    // One maximal effort must not make the exercise that follows it minor, so only sets long enough for a trend set the standard.
+    private static List<SetReport> MarkMinor(List<SetReport> sets)
+    {
+        static double Size(SetReport set) => set.Repetitions.Select(r => r.RmsAmplitude).Order().ElementAt(set.Repetitions.Count / 2);
+
+        var strongest = sets.Where(set => set.Repetitions.Count >= FatigueLimits.FewestRepetitions).Select(Size).DefaultIfEmpty().Max();
+        return sets.ConvertAll(set => set with { Minor = Size(set) < FatigueLimits.MinorShare * strongest });
+    }
+}
+
+/// <summary>A <see cref="FatigueAlert"/> in a report.</summary>
+public sealed record FatigueAlertReport(double Seconds, int Set, int Repetition, FatigueBasis Basis, string Message);
