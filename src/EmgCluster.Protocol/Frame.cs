@@ -20,6 +20,9 @@ public sealed record Frame
     /// <summary>Channel after channel. NaN is a sample that the device lost.</summary>
     public ReadOnlyMemory<float> Samples { get; init; }
 
+    /// <summary>For a frame that was decoded from int16, the value of one count in each channel; otherwise empty.</summary>
+    public ReadOnlyMemory<double> Scales { get; init; }
+
     /// <summary>The sender keeps what is not acknowledged, so a hole before this frame is asked for again and is no gap.</summary>
     public bool Resends { get; init; }
 

@@ -26,11 +26,12 @@ public static class FrameCodec
     }
 
     /// <summary>Writes Protobuf: int16 if that gives every sample back bit for bit, and float32 otherwise.</summary>
-    /// <param name="scales">The value of one converter count, for all channels or for each. With none, whole numbers become int16.</param>
+    /// <param name="scales">The value of one converter count, for all channels or for each. With none, the frame's own are tried, or else 1.</param>
     /// <exception cref="FrameException">The frame breaks a limit.</exception>
     public static void Encode(Frame frame, IBufferWriter<byte> output, ReadOnlySpan<double> scales = default)
     {
         FrameRules.Check(frame);
+        scales = scales.IsEmpty ? frame.Scales.Span : scales;
         FrameRules.CheckScales(scales, frame.Channels.Count);
         ProtobufFrameWriter.Write(ProtobufFrameWriter.Describe(frame), frame, scales, output);
     }

@@ -12,6 +12,7 @@ internal sealed class FrameBuilder(ArrayPool<float>? pool)
     private string? _lastStream;
     private string[] _lastChannels = [];
     private string?[] _lastUnits = [];
+    private double[] _lastScales = [];
     private float[] _samples = [];
 
     public string? Stream { get; private set; }
@@ -84,7 +85,7 @@ internal sealed class FrameBuilder(ArrayPool<float>? pool)
     }
 
     /// <summary>Makes the frame, and the room into which the reader then puts its <paramref name="total"/> samples.</summary>
-    public Frame Build(int total, out Span<float> samples)
+    public Frame Build(int total, out Span<float> samples, ReadOnlyMemory<double> scales = default)
     {
         FrameRules.CheckSamples(First, total, ChannelCount, Rate, End);
         _samples = total == 0 ? [] : pool?.Rent(total) ?? GC.AllocateUninitializedArray<float>(total);
@@ -97,10 +98,24 @@ internal sealed class FrameBuilder(ArrayPool<float>? pool)
             Channels = _lastChannels,
             Units = _lastUnits,
             Samples = _samples.AsMemory(0, total),
+            Scales = scales,
             Resends = Resends,
             End = End,
             StartedAt = StartedAt,
         };
+    }
+
+    /// <summary>One scale for each channel, from none, one for all, or one for each.</summary>
+    public double[] ScalesOf(ReadOnlySpan<double> given)
+    {
+        FrameRules.CheckScales(given, ChannelCount);
+        Span<double> scales = stackalloc double[ChannelCount];
+        for (var channel = 0; channel < scales.Length; channel++)
+        {
+            scales[channel] = Counts.ScaleOf(given, channel);
+        }
+
+        return _lastScales = scales.SequenceEqual(_lastScales) ? _lastScales : scales.ToArray();
     }
 
     public void Abandon()

@@ -51,12 +51,11 @@ internal static class ProtobufFrameReader
 
     private static Frame FromCounts(FrameBuilder builder, ReadOnlySpan<short> counts, ReadOnlySpan<double> scales)
     {
-        FrameRules.CheckScales(scales, builder.ChannelCount);
-        var frame = builder.Build(counts.Length, out var samples);
+        var frame = builder.Build(counts.Length, out var samples, builder.ScalesOf(scales));
         var length = frame.SampleCount;
         for (var channel = 0; channel < builder.ChannelCount; channel++)
         {
-            var scale = Counts.ScaleOf(scales, channel);
+            var scale = frame.Scales.Span[channel];
             for (var i = channel * length; i < (channel + 1) * length; i++)
             {
                 samples[i] = Counts.ToSample(counts[i], scale);

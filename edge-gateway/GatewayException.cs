@@ -1,0 +1,10 @@
+namespace EmgCluster.Gateway;
+
+/// <summary>The gateway cannot go on. The message names the cause and the cure, and is fit to show.</summary>
+internal sealed class GatewayException(string message, Exception? innerException = null) : Exception(message, innerException)
+{
+    /// <summary>The cause is something that the user gave: a flag, a file or a setting.</summary>
+    public bool IsBadInput { get; private init; }
+
+    public static GatewayException BadInput(string message, Exception? innerException = null) => new(message, innerException) { IsBadInput = true };
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using EmgCluster.Protocol;
+
+namespace EmgCluster.Gateway;
+
+/// <summary>What stays the same throughout a stream.</summary>
+/// <param name="Units">None, one for all channels, or one for each.</param>
+internal sealed record SignalLayout(double Rate, IReadOnlyList<string> Channels, IReadOnlyList<string?> Units)
+{
+    private const double FrameSeconds = 0.04;
+
+    /// <summary>The samples of each channel in a live frame.</summary>
+    public int FrameLength => (int)Math.Round(Rate * FrameSeconds);
+
+    /// <summary>A name that no other stream has had, even on a machine whose clock starts again at each boot.</summary>
+    public static string NewStreamName() =>
+        string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd'T'HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}");
+
+    /// <summary>The frame with no samples that stands for a stream of this layout.</summary>
+    /// <exception cref="FrameException">The cluster would refuse such a stream.</exception>
+    public Frame Describe(string stream, DateTimeOffset startedAt)
+    {
+        var description = new Frame { Stream = stream, Rate = Rate, Channels = Channels, Units = Units, StartedAt = startedAt, End = true };
+        return FrameCodec.Decode(FrameCodec.Encode(description));
+    }
+
+    /// <exception cref="FrameException">The cluster would refuse such a stream.</exception>
+    public void Check() => Describe("check", DateTimeOffset.UnixEpoch);
+}
