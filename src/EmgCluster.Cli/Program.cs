@@ -1,11 +1,13 @@
 using System.CommandLine;
 using EmgCluster.Cli.Analyze;
 using EmgCluster.Cli.Shell;
+using EmgCluster.Gateway.Commands;
 
 // Building a command must not touch Orleans or ASP.NET: every run builds them all, and `emg analyze` has to start at once.
 var root = new RootCommand("Real-time surface-EMG analysis for many people at once.")
 {
     new AnalyzeCommand(),
+    GatewayCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(root, args);
