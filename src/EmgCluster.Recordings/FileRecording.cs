@@ -16,7 +16,13 @@ internal abstract class FileRecording(SourceFile file) : Recording
 
     protected SourceFile File { get; } = file;
 
-    protected void Warn(FormattableString warning) => _warnings.Add($"{Name} {FormattableString.Invariant(warning)}");
+    protected void Warn(FormattableString warning)
+    {
+        if ($"{Name} {FormattableString.Invariant(warning)}" is var text && !_warnings.Contains(text))
+        {
+            _warnings.Add(text);
+        }
+    }
 
     protected RecordingException Error(FormattableString message) => new($"{Name} {FormattableString.Invariant(message)}");
 

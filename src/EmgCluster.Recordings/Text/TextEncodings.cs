@@ -6,8 +6,46 @@ namespace EmgCluster.Recordings.Text;
 /// <summary>Works out how text is encoded.</summary>
 internal static class TextEncodings
 {
+    private static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
     /// <summary>UTF-8 if the bytes are valid as such, else Windows-1252, which is what older Windows programs write.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252).GetString(bytes);
 
-    private static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    /// <summary>The encoding of a file that starts with these bytes, and the length of its byte order mark.</summary>
+    public static (Encoding Encoding, int MarkLength) Detect(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+        [> 0, 0, > 0, 0, ..] => (Encoding.Unicode, 0),
+        [0, > 0, 0, > 0, ..] => (Encoding.BigEndianUnicode, 0),
+
+        // The bytes may end within a character, so only whole lines are judged.
+        _ => (Utf8.IsValid(start.LastIndexOfAny("\r\n"u8) is > 0 and var end ? start[..end] : start) ? Encoding.UTF8 : Windows1252, 0),
+    };
+
+    /// <summary>What a file is, with an article, if it is not text.</summary>
+    public static string? DescribeBinary(ReadOnlySpan<byte> bytes, string decoded) => bytes switch
+    {
+        [(byte)'P', (byte)'K', 3, 4, ..] => "an Excel workbook or a zip archive",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook or another Office file",
+        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
+        [0x1F, 0x8B, ..] => "a gzip archive",
+        _ when bytes.StartsWith("MATLAB "u8) && decoded.Contains("MAT-file", StringComparison.Ordinal) => "a MATLAB file",
+        _ => HasControlCharacters(decoded) ? "a binary file of an unknown kind" : null,
+    };
+
+    // Zeros at the end are what a crash leaves behind in a text file.
+    private static bool HasControlCharacters(string text)
+    {
+        var start = text.AsSpan(0, Math.Min(text.Length, 1024)).TrimEnd('\0');
+        var count = 0;
+        foreach (var c in start)
+        {
+            count += c < '\t' ? 1 : 0;
+        }
+
+        return start.IsEmpty || count * 100 > start.Length;
+    }
 }

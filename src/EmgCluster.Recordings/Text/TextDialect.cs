@@ -1,0 +1,84 @@
+namespace EmgCluster.Recordings.Text;
+
+/// <summary>How a table of numbers is separated.</summary>
+/// <param name="IsAmbiguous">Rows such as <c>512,498</c> were taken as two columns, though nothing rules out a decimal comma.</param>
+internal readonly record struct TextDialect(char Separator, bool IsAmbiguous = false)
+{
+    /// <summary>The lines at the end of a file's head that stand for its data.</summary>
+    public const int SampleLines = 40;
+
+    private const char NoSeparator = ';';
+
+    /// <summary>Picks the separator that leaves the most characters within numbers.</summary>
+    public static TextDialect Detect(List<string> lines)
+    {
+        var sample = LastWithDigits(lines, SampleLines);
+        var (best, bestScore) = (NoSeparator, Score(sample, NoSeparator));
+        foreach (var separator in Cells.Separators)
+        {
+            if (Score(sample, separator) is var score && score > bestScore)
+            {
+                (best, bestScore) = (separator, score);
+            }
+        }
+
+        var numbers = sample.FindAll(line => TextNumbers.IsValue(line));
+        var isOneColumn = numbers.Count * 2 > sample.Count && !numbers.Exists(line => line.Contains('\t', StringComparison.Ordinal));
+        return isOneColumn && numbers.Exists(line => line.Contains(',', StringComparison.Ordinal)) ? JudgeComma(lines) : new TextDialect(isOneColumn ? NoSeparator : best);
+    }
+
+    public static List<string> LastWithDigits(List<string> lines, int count)
+    {
+        var found = new List<string>();
+        for (var i = lines.Count - 1; i >= 0 && found.Count < count; i--)
+        {
+            if (lines[i].AsSpan().ContainsAnyInRange('0', '9'))
+            {
+                found.Add(lines[i]);
+            }
+        }
+
+        return found;
+    }
+
+    private static int Score(List<string> sample, char separator)
+    {
+        var score = 0;
+        var cells = new List<Range>();
+        foreach (var line in sample)
+        {
+            Cells.Find(line, separator, cells);
+            foreach (var range in cells)
+            {
+                var cell = line.AsSpan(range);
+                score += cell.Contains('\t') || double.IsNaN(TextNumbers.ParseTime(cell)) ? 0 : cell.Trim().Length;
+            }
+        }
+
+        return score;
+    }
+
+    // Each row reads as one number and has one comma: "12,5" is a decimal, or two whole numbers.
+    private static TextDialect JudgeComma(List<string> lines)
+    {
+        var first = lines.FindIndex(line => TextNumbers.IsValue(line));
+        var header = lines[..first].FindLast(line => !string.IsNullOrWhiteSpace(line)) ?? "";
+        var rows = lines[first..].Where(line => line.AsSpan().ContainsAnyInRange('0', '9')).Select(line => line.Trim().Split(',')).ToList();
+        if (rows.Count > 1)
+        {
+            // The last row may be cut short.
+            rows.RemoveAt(rows.Count - 1);
+        }
+
+        var (commas, none) = (new TextDialect(','), new TextDialect(NoSeparator));
+        return rows switch
+        {
+            _ when rows.Exists(row => row is [_, ['-', ..]]) || rows.Exists(row => row.Length == 2 && row.Any(cell => cell.Contains('.', StringComparison.Ordinal))) => commas,
+            _ when rows.Exists(row => row is ["-0", _] or [_, ['0', >= '0' and <= '9', ..]]) => none,
+            _ when Cells.Split(header, ',').Length == 2 => commas,
+            _ when rows.Exists(row => row is [['-', ..], _]) || rows.Count(row => row.Length == 1) * 20 > rows.Count => none,
+            _ when header.Length > 0 && char.IsLetter(header.TrimStart('"').FirstOrDefault()) && !header.AsSpan().ContainsAny(':', '=') => none,
+            _ => commas with { IsAmbiguous = true },
+        };
+    }
+}

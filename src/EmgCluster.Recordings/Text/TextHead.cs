@@ -1,0 +1,84 @@
+using System.Text;
+
+namespace EmgCluster.Recordings.Text;
+
+/// <summary>The first lines of a text file, blank ones included, and the way to read on from any of them.</summary>
+internal sealed class TextHead
+{
+    private readonly SourceFile _file;
+    private readonly Encoding _encoding;
+    private readonly int _markLength;
+
+    /// <summary>Reads <paramref name="lineCount"/> lines, or as many as fit in <paramref name="byteCount"/>.</summary>
+    public TextHead(SourceFile file, int lineCount, int byteCount)
+    {
+        _file = file;
+        var bytes = file.ReadAtMost(0, Math.Min(byteCount, 1 << 16));
+        while (bytes.Length < Math.Min(file.Length, byteCount) && Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r')) <= lineCount)
+        {
+            bytes = file.ReadAtMost(0, Math.Min(byteCount, bytes.Length * 4));
+        }
+
+        (_encoding, _markLength) = TextEncodings.Detect(bytes);
+        var text = _encoding.GetString(bytes.AsSpan(_markLength));
+        if (text.Length > 0 && TextEncodings.DescribeBinary(bytes, text) is { } kind)
+        {
+            throw new RecordingException($"{file.Name} is {kind}, which cannot be read. Export it as CSV or, if it is a recording, as C3D or EDF.");
+        }
+
+        using var reader = new StringReader(bytes.Length < file.Length ? text[..(text.AsSpan().LastIndexOfAny('\r', '\n') + 1)] : text);
+        while (Lines.Count < lineCount && reader.ReadLine() is { } line)
+        {
+            Lines.Add(line);
+        }
+    }
+
+    public List<string> Lines { get; } = [];
+
+    /// <summary>False if the last line has no line end, as in a file that was cut short.</summary>
+    public bool EndsWithLineEnd => _file.ReadAtMost(_file.Length - _encoding.GetByteCount("\n"), 4) is var tail && _encoding.GetString(tail) is "\n" or "\r";
+
+    public TextReader OpenAt(int line)
+    {
+        var reader = new StreamReader(new SourceStream(_file, _markLength), _encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 15);
+        for (var skipped = 0; skipped < line; skipped++)
+        {
+            reader.ReadLine();
+        }
+
+        return reader;
+    }
+
+    private sealed class SourceStream(SourceFile file, long offset) : Stream
+    {
+        public override bool CanRead => true;
+
+        public override bool CanSeek => false;
+
+        public override bool CanWrite => false;
+
+        public override long Length => throw new NotSupportedException();
+
+        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+        public override int Read(byte[] buffer, int start, int count) => Read(buffer.AsSpan(start, count));
+
+        public override int Read(Span<byte> buffer)
+        {
+            var count = (int)Math.Min(buffer.Length, file.Length - offset);
+            file.Read(offset, buffer[..count]);
+            offset += count;
+            return count;
+        }
+
+        public override void Flush()
+        {
+        }
+
+        public override long Seek(long distance, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        public override void Write(byte[] buffer, int start, int count) => throw new NotSupportedException();
+    }
+}

@@ -1,0 +1,108 @@
+using EmgCluster.Recordings.Channels;
+
+namespace EmgCluster.Recordings.Text;
+
+/// <summary>Reads the rows just above the samples: the names, and under them any units and rates.</summary>
+internal static class TextHeader
+{
+    public static void Apply(TextLayout layout)
+    {
+        string[] units = [];
+        var at = layout.Preamble.Count - 1;
+        for (; at >= 0 && Row(layout, at) is var row; at--)
+        {
+            if (IsRateRow(row))
+            {
+                ApplyRates(layout, row);
+            }
+            else if (units.Length == 0 && IsUnitRow(row) && at > 0 && IsNameRow(layout, at - 1))
+            {
+                units = row;
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        layout.NameRow = at >= 0 && IsNameRow(layout, at) ? at : null;
+        var names = layout.NameRow is null ? [] : Row(layout, at);
+        while (layout.Columns.Count < Math.Min(names.Length, RecordingLimits.Channels))
+        {
+            layout.Columns.Add(new TextColumn(layout.Columns.Count));
+        }
+
+        foreach (var column in layout.Columns)
+        {
+            (column.Name, column.Unit) = SplitUnit(names.At(column.Index));
+            column.Unit ??= Bare(units.At(column.Index)) is { Length: > 0 } unit && !unit.Equals("no units", StringComparison.OrdinalIgnoreCase) ? unit : null;
+            column.Role = column is { Name: "", Sample: [] } ? ColumnRole.Ignored : column.Role;
+        }
+    }
+
+    /// <summary>"EMG (mV)" and "X[s]" end in a unit; "Biceps (left)" does not.</summary>
+    public static (string Name, string? Unit) SplitUnit(string label)
+    {
+        var open = label.EndsWith(')') ? label.LastIndexOf('(') : label.EndsWith(']') ? label.LastIndexOf('[') : label.LastIndexOf(',');
+        var unit = open > 0 ? Bare(label[open..].TrimStart(',')) : null;
+        return unit is not null && (unit.Length == 0 || ChannelVocabulary.IsUnit(unit) || unit.Contains('/', StringComparison.Ordinal))
+            ? (label[..open].TrimEnd(), unit.Length == 0 ? null : unit)
+            : (label, null);
+    }
+
+    private static string[] Row(TextLayout layout, int index)
+    {
+        var cells = layout.Split(layout.Preamble[index].TrimStart('#', '%'));
+        if (layout.Separator != Cells.Spaces)
+        {
+            return cells;
+        }
+
+        // Between spaces, the unit in "time (s)" is no column of its own.
+        var joined = new List<string>();
+        foreach (var cell in cells)
+        {
+            if (cell is ['(' or '[', ..] && joined is [.., [not ('(' or '['), ..]])
+            {
+                joined[^1] += " " + cell;
+            }
+            else
+            {
+                joined.Add(cell);
+            }
+        }
+
+        return [.. joined];
+    }
+
+    private static bool IsNameRow(TextLayout layout, int index)
+    {
+        var row = Row(layout, index);
+        var width = layout.Columns.Count;
+        var named = row.Count(cell => cell.Length > 0);
+        var isSetting = row.Length <= 2 && row.At(0) is var key && (key.Contains('=', StringComparison.Ordinal) || key.EndsWith(':') || (row.Length == 1 && key.Contains(": ", StringComparison.Ordinal)));
+        var mustFit = layout.Preamble[index] is ['#' or '%', ..] || layout.Separator == Cells.Spaces;
+        return !isSetting && (mustFit ? row.Length == width : named * 2 > width || (row.Length == width && named > 0));
+    }
+
+    private static bool IsUnitRow(string[] row)
+    {
+        var filled = Array.FindAll(row, cell => cell.Length > 0);
+        return filled.Length > 0 && filled.Count(cell => ChannelVocabulary.IsUnit(Bare(cell))) * 2 >= filled.Length;
+    }
+
+    // "2148.1481 Hz" under each name, or the interval, "0.000465517 s".
+    private static bool IsRateRow(string[] row) => row.Any(cell => cell.Length > 0) && row.All(cell => cell.Length == 0 || !double.IsNaN(Quantity(cell, "Hz")) || !double.IsNaN(Quantity(cell, "s")));
+
+    private static void ApplyRates(TextLayout layout, string[] row)
+    {
+        foreach (var column in layout.Columns)
+        {
+            column.Rate = Quantity(row.At(column.Index), "Hz") is var rate && RecordingLimits.IsRate(rate) ? rate : column.Rate;
+        }
+    }
+
+    private static double Quantity(string cell, string unit) => cell.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? TextNumbers.Parse(cell.AsSpan(..^unit.Length)) : double.NaN;
+
+    private static string Bare(string unit) => (unit is ['(', .., ')'] or ['[', .., ']'] ? unit[1..^1] : unit).Trim();
+}

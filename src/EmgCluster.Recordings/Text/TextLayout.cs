@@ -1,0 +1,137 @@
+using EmgCluster.Recordings.Text.Vendors;
+
+namespace EmgCluster.Recordings.Text;
+
+/// <summary>Where the samples of a text recording start, and what its columns are, worked out from its first lines.</summary>
+internal sealed class TextLayout
+{
+    private const int SampleRows = 200;
+
+    public TextLayout(SourceFile file)
+    {
+        FileName = file.Name;
+        Head = new TextHead(file, RecordingLimits.PreambleLines + SampleRows, RecordingLimits.HeadBytes);
+        Dialect = TextDialect.Detect(Head.Lines);
+        var section = ViconExport.FindDevices(this);
+        EndsAtText = section is not null;
+        FirstDataLine = section ?? FindFirstDataLine();
+        Preamble = [.. Head.Lines[..FirstDataLine].Where(line => !Cells.IsSeparatorLine(line) && Split(line).Length > 0)];
+        SampleColumns();
+        TextHeader.Apply(this);
+        Rate = StatedRate.Find(this);
+        TimeColumns.Mark(this);
+        Format = VendorExports.Recognise(this) ?? "text";
+    }
+
+    public string FileName { get; }
+
+    public string Format { get; }
+
+    public TextHead Head { get; }
+
+    public TextDialect Dialect { get; }
+
+    public char Separator => Dialect.Separator;
+
+    /// <summary>The index of the first row of samples among the file's lines.</summary>
+    public int FirstDataLine { get; }
+
+    /// <summary>Whether a line of text ends the samples, because another table follows.</summary>
+    public bool EndsAtText { get; }
+
+    /// <summary>The lines above the samples, without the blank ones.</summary>
+    public List<string> Preamble { get; }
+
+    /// <summary>The index in <see cref="Preamble"/> of the row that names the columns, if there is one.</summary>
+    public int? NameRow { get; set; }
+
+    public List<TextColumn> Columns { get; } = [];
+
+    /// <summary>The rate that the file states for all of its columns.</summary>
+    public double? Rate { get; set; }
+
+    /// <summary>The number of rows that the file says it has.</summary>
+    public double? StatedRows { get; set; }
+
+    /// <summary>Where a frame number and a sub-frame number count the rows together: the rows in a frame.</summary>
+    public int? RowsPerFrame { get; set; }
+
+    public string[] Split(string line) => Cells.Split(line, Separator);
+
+    /// <summary>A line of the preamble as prose, whatever quotes and separators a spreadsheet has added.</summary>
+    public string Prose(string line) => line.Replace("\"", "", StringComparison.Ordinal).Trim().TrimEnd(Separator, ' ');
+
+    private static bool IsNumber(string cell) => !double.IsNaN(TextNumbers.ParseTime(cell));
+
+    private static bool IsValue(string cell) => TextNumbers.IsValue(cell);
+
+    // The last lines of the head show which columns hold numbers. The samples start at the first row like them that others follow.
+    private int FindFirstDataLine()
+    {
+        var sample = TextDialect.LastWithDigits(Head.Lines, TextDialect.SampleLines).ConvertAll(Split).FindAll(row => row.Any(IsNumber));
+        var typical = sample.Count == 0 ? [] : sample.OrderBy(row => row.Count(IsValue)).ElementAt(sample.Count * 3 / 4);
+        var numeric = Enumerable.Range(0, typical.Length).Where(i => TextNumbers.IsValue(typical[i])).ToArray();
+        bool IsData(string line) => Split(line) is var row
+            && numeric.All(i => row.At(i).Length == 0 || TextNumbers.IsValue(row[i]))
+            && numeric.Any(i => row.At(i).Length > 0)
+            && (row.Length * 2 > numeric[^1] + 1 || line.Count(c => c == Separator) >= numeric[^1]);
+
+        var filled = Enumerable.Range(0, Head.Lines.Count).Where(i => Head.Lines[i].AsSpan().ContainsAnyExcept(Separator, ' ', '"')).ToList();
+        for (var i = 0; i < filled.Count && numeric.Length > 0; i++)
+        {
+            var next = filled[(i + 1)..Math.Min(filled.Count, i + 6)];
+            if (IsData(Head.Lines[filled[i]]) && !NumbersTheColumns(filled[i], next) && !PrecedesHeader(next) && next.Count(line => !IsData(Head.Lines[line])) <= 1 + (next.Count / 4))
+            {
+                return filled[i];
+            }
+        }
+
+        throw new RecordingException($"{FileName} holds no table of numbers in its first {RecordingLimits.PreambleLines} lines, and is not C3D, EDF or BDF. Export the samples with one column for each channel.");
+    }
+
+    // A setting such as "Rate,1000" can pass for a row of samples, but then the names of the columns are still to come.
+    private bool PrecedesHeader(List<int> next) =>
+        next.SkipLast(1).Any(line => Split(Head.Lines[line]) is [[not ('#' or '%'), ..], _, ..] row && row.All(cell => cell.Any(char.IsLetter) && !TextNumbers.IsValue(cell)));
+
+    // pandas names columns 0, 1, 2 and so on.
+    private bool NumbersTheColumns(int line, List<int> next)
+    {
+        bool Counts(string[] row) => row.Length > 0 && row[0] is "0" or "1" && Enumerable.Range(0, row.Length).All(i => row[i] == $"{i + (row[0][0] - '0')}");
+
+        var row = Split(Head.Lines[line]);
+        row = row is ["", ..] ? row[1..] : row;
+        var fractionsFollow = next.Count > 0 && next.TrueForAll(i => Split(Head.Lines[i]).Any(cell => cell.AsSpan().ContainsAny('.', ',')));
+        return Counts(row) && (row.Length > 3 || (row.Length > 1 && fractionsFollow)) && !next.Exists(i => Counts(Split(Head.Lines[i])));
+    }
+
+    private void SampleColumns()
+    {
+        var rows = Head.Lines.Skip(FirstDataLine).Select(Split).Where(row => row.Length > 0).TakeWhile(row => !EndsAtText || IsNumber(row[0])).Take(SampleRows).Where(row => row.Any(IsValue)).ToList();
+        var width = rows.Count == 0 ? 0 : rows.Select(row => row.Length).Order().ElementAt(rows.Count < 50 ? rows.Count - 1 : rows.Count - 2);
+        if (width > RecordingLimits.Channels)
+        {
+            throw new RecordingException($"{FileName} has {width} columns, and {RecordingLimits.Channels} is the most. If each row is a channel, transpose it, so that each row is a moment.");
+        }
+
+        for (var i = 0; i < width; i++)
+        {
+            var column = new TextColumn(i);
+            var words = 0;
+            foreach (var row in rows)
+            {
+                if (TextNumbers.ParseTime(row.At(i)) is var value && !double.IsNaN(value))
+                {
+                    column.Sample.Add(value);
+                    column.HoldsStamps |= row[i].Contains(':', StringComparison.Ordinal);
+                }
+                else if (row.At(i).Length > 0 && !TextNumbers.IsMissing(row[i]))
+                {
+                    words++;
+                }
+            }
+
+            column.Role = words > column.Sample.Count ? ColumnRole.Ignored : ColumnRole.Channel;
+            Columns.Add(column);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using EmgCluster.Recordings.Text.Timing;
+
+namespace EmgCluster.Recordings.Text;
+
+/// <summary>Settles each column's rate from what the user says, what the file states and what its time column shows, in that order.</summary>
+internal sealed class TextRates(TextLayout layout, TextScan scan, RecordingOptions options, Action<FormattableString> warn)
+{
+    /// <summary>No EMG is sampled this slowly, so a time column without a unit that implies it is not in seconds.</summary>
+    private const double SlowestRate = 15;
+
+    public double Of(TextColumn column)
+    {
+        if (options.Rate is { } given)
+        {
+            return given;
+        }
+
+        var clock = scan.ClockOf(column);
+        if ((column.Rate ?? layout.Rate) is { } stated)
+        {
+            return column.Rate is null && clock is { Pattern.IsExact: true } ? Reconcile(stated, clock) : stated;
+        }
+
+        var shown = clock is null ? null : clock.Column.UnitSeconds is { } unit ? Measure(clock, unit) : GuessUnit(clock);
+        return shown ?? options.FallbackRate ?? throw new RecordingException(layout.Columns.Exists(c => c.Role == ColumnRole.Time)
+            ? $"{layout.FileName} states no sample rate, and its time column is too short or too coarse to show one. Pass --rate."
+            : $"{layout.FileName} has no time column and states no sample rate. Pass --rate.");
+    }
+
+    private double Reconcile(double stated, TimeAxis clock)
+    {
+        double[] units = clock.Column.UnitSeconds is { } known ? [known] : [1, 1e-3, 1e-6, 1 / stated];
+        if (units.Any(unit => Math.Abs(Measure(clock, unit) / stated - 1 ?? 0) < 0.05) || Measure(clock, units[0]) is not (>= SlowestRate and var shown))
+        {
+            return stated;
+        }
+
+        warn($"states a rate of {stated} Hz, but its time column shows {shown} Hz, which was used. Pass --rate to choose.");
+        return shown;
+    }
+
+    private double? GuessUnit(TimeAxis clock)
+    {
+        if (Measure(clock, 1) is >= SlowestRate and var inSeconds)
+        {
+            return inSeconds;
+        }
+
+        var (unit, name) = 1e3 / clock.Period >= SlowestRate ? (1e-3, "milliseconds") : (1e-6, "microseconds");
+        if (options.FallbackRate is not null || Measure(clock, unit) is not (>= SlowestRate and var rate))
+        {
+            return null;
+        }
+
+        warn($"does not give the unit of its time column. It was taken as {name}, which makes {rate} Hz. Pass --rate if that is wrong.");
+        return rate;
+    }
+
+    // The clock's period is that of the rows it saw. Lost rows that only a counter showed took their share of the time too.
+    private double? Measure(TimeAxis clock, double unitSeconds)
+    {
+        var unseen = clock == scan.Clock ? (scan.Rows + scan.Gaps.Sum(gap => (double)gap.Missing)) / (scan.Rows + clock.Gaps.Sum(gap => (double)gap.Missing)) : 1;
+        return unseen / (clock.Period * unitSeconds) is { } rate && RecordingLimits.IsRate(rate) ? clock.Tidy(rate) : null;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using EmgCluster.Recordings.Text.Timing;
+
+namespace EmgCluster.Recordings.Text;
+
+/// <summary>The first pass over a text recording: how long each column is, how its clocks run, and which rows are missing.</summary>
+internal sealed class TextScan
+{
+    private readonly TextLayout _layout;
+    private readonly long[] _lengths;
+    private readonly TimeAxis[] _clocks;
+    private readonly TimeAxis? _counter;
+
+    public TextScan(TextLayout layout)
+    {
+        _layout = layout;
+        _lengths = new long[layout.Columns.Count];
+        _clocks = [.. layout.Columns.Where(column => column.Role == ColumnRole.Time).Select(column => new TimeAxis(column))];
+        _counter = layout.Columns.Find(column => column.Role == ColumnRole.Counter) is { } counter ? new TimeAxis(counter) : null;
+        Run();
+        Array.ForEach(_clocks, clock => clock.Complete());
+        _counter?.Complete();
+        Clock = _clocks.Where(clock => clock.Period is not null).MaxBy(clock => (_lengths[clock.Column.Index], clock.Pattern!.IsExact, !clock.Column.HoldsStamps));
+        Gaps = CombineGaps();
+    }
+
+    public long Rows { get; private set; }
+
+    /// <summary>Whether the file ends within a row, which is left out.</summary>
+    public bool IsCutShort { get; private set; }
+
+    public (long Count, long FirstLine) TextLines { get; private set; }
+
+    /// <summary>The time column that covers the most rows, and of those the steadiest.</summary>
+    public TimeAxis? Clock { get; }
+
+    public List<RowGap> Gaps { get; }
+
+    /// <summary>The rows up to a column's last value.</summary>
+    public long Length(TextColumn column) => Math.Min(Rows, _lengths[column.Index]);
+
+    /// <summary>In an export that sets a time column before each channel or group of them, the one to the left; otherwise the file's.</summary>
+    public TimeAxis? ClockOf(TextColumn column) =>
+        _clocks.LastOrDefault(clock => clock.Column.Index < column.Index) is { Period: not null } own && _clocks.Length > 1 && _lengths[own.Column.Index] == _lengths[column.Index] && own.Pattern!.IsExact ? own : Clock;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run()
+    {
+        using var rows = new TextRows(_layout);
+        int cells = 0, cellsBefore = 0;
+        while (rows.MoveNext())
+        {
+            Rows++;
+            (cellsBefore, cells) = (cells, rows.CellCount);
+            for (var i = 0; i < _lengths.Length; i++)
+            {
+                _lengths[i] = rows[i] is [> ' ', ..] || !rows[i].IsWhiteSpace() ? Rows : _lengths[i];
+            }
+
+            foreach (var clock in _clocks)
+            {
+                clock.Add(TextNumbers.ParseTime(rows[clock.Column.Index]));
+            }
+
+            _counter?.Add(_layout.RowsPerFrame is { } size ? (TextNumbers.Parse(rows[0]) * size) + TextNumbers.Parse(rows[1]) : TextNumbers.Parse(rows[_counter.Column.Index]));
+        }
+
+        TextLines = (rows.TextLines, rows.FirstTextLine);
+        var lostCells = cells < cellsBefore || (cells <= _lengths.Length && cells > 0 && _lengths[cells - 1] == Rows - 1);
+        IsCutShort = Rows > 1 && lostCells && !_layout.Head.EndsWithLineEnd;
+        Rows -= IsCutShort ? 1 : 0;
+    }
+
+    // A counter shows each lost row where uneven stamps cannot, but misses whole turns of its range, which the stamps do show.
+    private List<RowGap> CombineGaps()
+    {
+        if (Clock is { Pattern.IsExact: true } || _counter is not { Pattern: { IsExact: true } counting })
+        {
+            return [.. Clock?.Gaps ?? []];
+        }
+
+        var gaps = _counter.Gaps.ToDictionary(gap => gap.Row, gap => gap.Missing);
+        if (Clock is not null && _counter.Cycle / counting.Period is >= 1 and var turn)
+        {
+            foreach (var gap in Clock.Gaps.Where(gap => gap.Missing > turn / 2))
+            {
+                var row = Enumerable.Range(0, 2 * counting.Window).Select(i => gap.Row + (i % 2 == 0 ? i / 2 : -i / 2)).FirstOrDefault(gaps.ContainsKey, gap.Row);
+                var counted = gaps.GetValueOrDefault(row);
+                gaps[row] = counted + (long)(Math.Max(0, Math.Round((gap.Missing - counted) / turn)) * turn);
+            }
+        }
+
+        return [.. gaps.Where(gap => gap.Value > 0).OrderBy(gap => gap.Key).Select(gap => new RowGap(gap.Key, gap.Value))];
+    }
+}
