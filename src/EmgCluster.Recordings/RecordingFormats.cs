@@ -1,4 +1,5 @@
 using EmgCluster.Recordings.C3d;
+using EmgCluster.Recordings.Edf;
 using EmgCluster.Recordings.Text;
 
 namespace EmgCluster.Recordings;
@@ -17,7 +18,9 @@ internal static class RecordingFormats
         try
         {
             var start = file.ReadAtMost(0, 512);
-            return C3dRecording.Recognises(start) ? new C3dRecording(file, options) : new TextRecording(file, options);
+            return EdfHeader.Recognises(start) ? new EdfRecording(file, options)
+                : C3dRecording.Recognises(start) ? new C3dRecording(file, options)
+                : new TextRecording(file, options);
         }
         catch
         {

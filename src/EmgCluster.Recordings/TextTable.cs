@@ -132,5 +132,5 @@ internal sealed class TextTable
 internal sealed record TextRow(int Line, string[] Cells)
 {
     /// <summary>A cell without quotes or padding; empty beyond the end of the row.</summary>
-    public string this[int column] => Cells.At(column);
+    public string this[int column] => Text.Cells.Unguard(Cells.At(column));
 }

@@ -18,6 +18,9 @@ internal static class Cells
         return [.. cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)]];
     }
 
+    /// <summary>Without the apostrophe that keeps a spreadsheet from running text as a formula.</summary>
+    public static string Unguard(string cell) => cell is ['\'', .. var rest] && CsvTable.LooksLikeFormula(rest) ? rest : cell;
+
     public static string At(this string[] cells, int index) => index >= 0 && index < cells.Length ? cells[index] : "";
 
     /// <summary>Replaces <paramref name="cells"/> with the place of each cell, inside its quotes if it has any.</summary>

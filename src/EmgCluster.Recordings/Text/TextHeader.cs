@@ -34,7 +34,7 @@ internal static class TextHeader
 
         foreach (var column in layout.Columns)
         {
-            (column.Name, column.Unit) = SplitUnit(names.At(column.Index));
+            (column.Name, column.Unit) = SplitUnit(Cells.Unguard(names.At(column.Index)));
             column.Unit ??= Bare(units.At(column.Index)) is { Length: > 0 } unit && !unit.Equals("no units", StringComparison.OrdinalIgnoreCase) ? unit : null;
             column.Role = column is { Name: "", Sample: [] } ? ColumnRole.Ignored : column.Role;
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
@@ -126,10 +127,10 @@ internal static class TextNumbers
     {
         cell = cell.Trim().TrimStart('\'');
         var start = cell[..cell.IndexOf(':')].LastIndexOfAnyExceptInRange('0', '9') + 1;
-        var isDate = start == 0 || (cell[start - 1] is ' ' or 'T' or 't' or '_' && !cell[..(start - 1)].ContainsAnyExcept("0123456789/-. "));
+        var isDate = start == 0 || (cell[start - 1] is ' ' or 'T' or 't' or '_' && !cell[..(start - 1)].ContainsAnyExcept(Stamp.Date));
         var clock = cell[start..];
-        var suffix = clock.IndexOfAnyExcept("0123456789:.,") is >= 0 and var end ? clock[end..] : [];
-        if (!isDate || suffix.ContainsAnyExcept("0123456789:+- AMPZUTCampzutc"))
+        var suffix = clock.IndexOfAnyExcept(Stamp.Clock) is >= 0 and var end ? clock[end..] : [];
+        if (!isDate || suffix.ContainsAnyExcept(Stamp.Zone))
         {
             return double.NaN;
         }
@@ -145,5 +146,13 @@ internal static class TextNumbers
         }
 
         return field <= 4 ? seconds : double.NaN;
+    }
+
+    /// <summary>The characters of a stamp's parts, set up only for a file that has stamps.</summary>
+    private static class Stamp
+    {
+        public static readonly SearchValues<char> Date = SearchValues.Create("0123456789/-. ");
+        public static readonly SearchValues<char> Clock = SearchValues.Create("0123456789:.,");
+        public static readonly SearchValues<char> Zone = SearchValues.Create("0123456789:+- AMPZUTCampzutc");
     }
 }

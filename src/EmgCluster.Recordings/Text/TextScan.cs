@@ -41,7 +41,7 @@ internal sealed class TextScan
 
     /// <summary>In an export that sets a time column before each channel or group of them, the one to the left; otherwise the file's.</summary>
     public TimeAxis? ClockOf(TextColumn column) =>
-        _clocks.LastOrDefault(clock => clock.Column.Index < column.Index) is { Period: not null } own && _clocks.Length > 1 && _lengths[own.Column.Index] == _lengths[column.Index] && own.Pattern!.IsExact ? own : Clock;
+        _clocks.LastOrDefault(clock => clock.Column.Index < column.Index) is { Period: not null } own && _clocks.Length > 1 && _lengths[own.Column.Index] >= _lengths[column.Index] && own.Pattern!.IsExact ? own : Clock;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run()

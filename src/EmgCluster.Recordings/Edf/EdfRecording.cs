@@ -1,0 +1,201 @@
+using EmgCluster.Recordings.Channels;
+
+namespace EmgCluster.Recordings.Edf;
+
+/// <summary>An EDF, EDF+, BDF or BDF+ file: a run of records, each with a stretch of every signal in turn.</summary>
+internal sealed class EdfRecording : FileRecording
+{
+    private const int BlockBytes = RecordingLimits.BlockSamples * 4;
+
+    private readonly EdfHeader _header;
+    private readonly EdfSignal[] _signals;
+    private readonly EdfExtension?[] _extensions;
+    private readonly long _records;
+    private readonly Lazy<EdfTimeline> _timeline;
+    private readonly List<(long Record, double TotalSeconds)> _pauses;
+
+    public EdfRecording(SourceFile file, RecordingOptions options)
+        : base(file)
+    {
+        _header = EdfHeader.Read(file);
+        _signals = [.. _header.Signals.Where(signal => !signal.HoldsAnnotations)];
+        var fastest = _signals.Select(signal => signal.SamplesPerRecord).DefaultIfEmpty().Max();
+        if (fastest == 0)
+        {
+            throw Error($"holds annotations only, and no signal. Give the file with the samples.");
+        }
+
+        _extensions = Array.ConvertAll(_signals, signal => EdfExtension.Of(signal, Name));
+        _records = CountRecords();
+        _timeline = new(() => new EdfTimeline(file, _header, _records));
+        var hasRate = RecordingLimits.IsRate(fastest / _header.RecordSeconds);
+        var given = options.Rate ?? (hasRate ? null : options.FallbackRate ?? throw Error($"states no usable length of record, and so no sample rate. Pass --rate."));
+        _pauses = hasRate && _header.Variant is [_, _, _, '+', 'D', ..] ? AcceptPauses(fastest) : [];
+        Describe([.. _signals.Select((signal, i) => State(signal, _extensions[i], given * signal.SamplesPerRecord / fastest))]);
+        if (Channels.Where((channel, i) => !_signals[i].IsScaled && channel.Kind != ChannelKind.Empty).Select(channel => channel.Name).ToList() is [_, ..] unscaled)
+        {
+            Warn($"gives no usable range for {string.Join(", ", unscaled.Take(10))}, so the stored numbers were read unscaled.");
+        }
+    }
+
+    public override string Format => _header.Variant is [_, _, _, '+', ..] ? _header.Family + "+" : _header.Family;
+
+    public override IReadOnlyList<Annotation> Annotations => _timeline.Value.Annotations;
+
+    public override DateTime? StartedAt => _header.StartedAt?.AddSeconds(_timeline.Value.StartSeconds);
+
+    public override IEnumerable<SampleBlock> Read(IReadOnlyList<int> channels)
+    {
+        var pass = new Pass(this, channels);
+        (long Record, double TotalSeconds) from = (0, 0);
+        foreach (var to in _pauses.Append(_pauses.LastOrDefault() with { Record = _records }))
+        {
+            foreach (var block in pass.Records(from.Record, to.Record).Concat(pass.Pause(from.TotalSeconds, to.TotalSeconds)))
+            {
+                yield return block;
+            }
+
+            from = to;
+        }
+    }
+
+    private long CountRecords()
+    {
+        var (present, stated) = ((File.Length - _header.Length) / _header.RecordBytes, _header.RecordCount);
+        if (present == 0)
+        {
+            throw Error($"ends before its first record of samples is complete. Copy or export it again.");
+        }
+
+        if (stated > present)
+        {
+            Warn($"is cut short: it holds {present} of the {stated} records that its header states. What is there was read.");
+        }
+        else if (stated < 0 && (File.Length - _header.Length) % _header.RecordBytes != 0)
+        {
+            Warn($"is cut short within its last record. The {present} whole records were read.");
+        }
+        else if (stated > 0 && stated < present)
+        {
+            Warn($"holds {present} records, though its header states {stated}, as when recording is interrupted. All were read.");
+        }
+
+        return present;
+    }
+
+    private List<(long Record, double TotalSeconds)> AcceptPauses(int fastest)
+    {
+        var pauses = _timeline.Value.Pauses;
+        var seconds = pauses.LastOrDefault().TotalSeconds;
+        if (_timeline.Value.Overlaps || pauses.Count > RecordingLimits.Gaps || seconds * fastest / _header.RecordSeconds > RecordingLimits.GapSamples(_records * fastest))
+        {
+            Warn($"is discontinuous, but its records overlap or lie too far apart to be gaps. They were read as one unbroken run.");
+            return [];
+        }
+
+        if (pauses.Count > 0)
+        {
+            Warn($"is discontinuous: it pauses in {Wording.Count(pauses.Count, "place")}, for {seconds:0.###} s in all. The pauses were read as gaps.");
+        }
+
+        return pauses;
+    }
+
+    private long SamplesIn(double seconds, EdfSignal signal) => seconds == 0 ? 0 : (long)Math.Round(seconds * signal.SamplesPerRecord / _header.RecordSeconds);
+
+    private StatedChannel State(EdfSignal signal, EdfExtension? exact, double? givenRate)
+    {
+        // Through decimal, 200 samples in 0.1 s are 2000 Hz exactly. The exact figures hold only while the rest of the header agrees with them.
+        var rate = givenRate ?? (signal.SamplesPerRecord == 0 ? 0 : (double)(signal.SamplesPerRecord / (decimal)_header.RecordSeconds));
+        var count = (_records * signal.SamplesPerRecord) + SamplesIn(_pauses.LastOrDefault().TotalSeconds, signal);
+        var agrees = exact is { SampleCount: >= 0 } && Math.Abs((exact.Rate * _header.RecordSeconds / signal.SamplesPerRecord) - 1) < 0.011;
+        return new StatedChannel(exact?.Name ?? signal.Label, exact?.Unit ?? signal.Unit, agrees ? givenRate ?? exact!.Rate : rate, agrees ? Math.Min(count, exact!.SampleCount) : count)
+        {
+            Description = exact is null ? signal.Transducer : null,
+            Kind = exact is { IsEmg: true } ? ChannelKind.Emg : null,
+        };
+    }
+
+    /// <summary>One reading of some channels, which stops each at its sample count.</summary>
+    private sealed class Pass(EdfRecording owner, IReadOnlyList<int> channels)
+    {
+        private readonly EdfSignal[] _signals = [.. channels.Select(i => owner._signals[i])];
+        private readonly long[] _left = [.. channels.Select(i => owner.Channels[i].SampleCount)];
+        private readonly SampleBlock _block = new(channels.Count);
+        private readonly byte[] _bytes = new byte[Math.Min(owner.File.Length, BlockBytes + 8)];
+
+        private long RecordBytes => owner._header.RecordBytes;
+
+        public IEnumerable<SampleBlock> Records(long from, long to)
+        {
+            // Small records are read several at a time, and a large one in parts.
+            var step = Math.Max(1, BlockBytes / RecordBytes);
+            var parts = (RecordBytes + BlockBytes - 1) / BlockBytes;
+            for (var record = from; record < to; record += step)
+            {
+                for (var part = 0; part < parts; part++)
+                {
+                    var start = owner._header.Length + (record * RecordBytes);
+                    yield return parts == 1 ? ReadWhole(start, (int)Math.Min(step, to - record)) : ReadPart(start, part, parts);
+                }
+            }
+        }
+
+        public IEnumerable<SampleBlock> Pause(double fromSeconds, double toSeconds)
+        {
+            var counts = Array.ConvertAll(_signals, signal => owner.SamplesIn(toSeconds, signal) - owner.SamplesIn(fromSeconds, signal));
+            var parts = (counts.Sum() + RecordingLimits.BlockSamples - 1) / RecordingLimits.BlockSamples;
+            for (long part = 0; part < parts; part++)
+            {
+                for (var i = 0; i < counts.Length; i++)
+                {
+                    Claim(i, Share(counts[i], part + 1, parts) - Share(counts[i], part, parts)).Fill(float.NaN);
+                }
+
+                yield return _block;
+            }
+        }
+
+        private static long Share(long count, long part, long parts) => (long)((Int128)count * part / parts);
+
+        private SampleBlock ReadWhole(long start, int records)
+        {
+            owner.File.Read(start, _bytes.AsSpan(0, (int)(records * RecordBytes)));
+            for (var i = 0; i < _signals.Length; i++)
+            {
+                var samples = Claim(i, records * _signals[i].SamplesPerRecord);
+                for (var at = _signals[i].Offset; !samples.IsEmpty; at += RecordBytes)
+                {
+                    var length = Math.Min(samples.Length, _signals[i].SamplesPerRecord);
+                    Decode(i, (int)at, samples[..length]);
+                    samples = samples[length..];
+                }
+            }
+
+            return _block;
+        }
+
+        private SampleBlock ReadPart(long start, long part, long parts)
+        {
+            for (var i = 0; i < _signals.Length; i++)
+            {
+                var signal = _signals[i];
+                var first = Share(signal.SamplesPerRecord, part, parts);
+                var samples = Claim(i, Share(signal.SamplesPerRecord, part + 1, parts) - first);
+                owner.File.Read(start + signal.Offset + (first * signal.SampleBytes), _bytes.AsSpan(0, samples.Length * signal.SampleBytes));
+                Decode(i, 0, samples);
+            }
+
+            return _block;
+        }
+
+        private void Decode(int i, int at, Span<float> samples) => _signals[i].Decode(_bytes.AsSpan(at), samples, marksLost: owner._extensions[channels[i]] is not null);
+
+        private Span<float> Claim(int i, long count)
+        {
+            count = Math.Min(count, _left[i]);
+            _left[i] -= count;
+            return _block.Resize(i, (int)count);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmgCluster.Recordings.Edf;
+
+/// <summary>One signal's header fields, and the line that they draw from stored whole numbers to samples.</summary>
+internal sealed record EdfSignal(string Label, int SamplesPerRecord, int SampleBytes)
+{
+    public string Transducer { get; init; } = "";
+
+    public string Unit { get; init; } = "";
+
+    public string Prefilter { get; init; } = "";
+
+    public (double Minimum, double Maximum) Physical { get; init; } = (-1, 1);
+
+    public (double Minimum, double Maximum) Digital { get; init; } = (Lowest(SampleBytes), -1 - Lowest(SampleBytes));
+
+    /// <summary>Where its samples start within a record, in bytes.</summary>
+    public long Offset { get; init; }
+
+    public bool HoldsAnnotations => Label.Equals("EDF Annotations", StringComparison.OrdinalIgnoreCase) || Label.Equals("BDF Annotations", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>False where a range is empty or unreadable, as a dummy channel's often is. The stored numbers then stand for themselves.</summary>
+    public bool IsScaled => Math.Abs(Gain) is > 1e-35 and < 1e28 && Math.Abs(Physical.Minimum - (Digital.Minimum * Gain)) < 1e35;
+
+    private double Gain => (Physical.Maximum - Physical.Minimum) / (Digital.Maximum - Digital.Minimum);
+
+    /// <summary>The lowest number that can be stored. In our own files it is below the digital range, and marks a lost sample.</summary>
+    public static int Lowest(int sampleBytes) => -1 << ((8 * sampleBytes) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Decode(ReadOnlySpan<byte> bytes, Span<float> samples, bool marksLost)
+    {
+        var (gain, zero) = IsScaled ? (Gain, Physical.Minimum - (Digital.Minimum * Gain)) : (1, 0);
+        var lost = marksLost ? Lowest(SampleBytes) : int.MinValue;
+        if (SampleBytes == 2)
+        {
+            var words = MemoryMarshal.Cast<byte, short>(bytes)[..samples.Length];
+            for (var i = 0; i < samples.Length; i++)
+            {
+                int stored = BitConverter.IsLittleEndian ? words[i] : BinaryPrimitives.ReverseEndianness(words[i]);
+                samples[i] = stored == lost ? float.NaN : (float)((stored * gain) + zero);
+            }
+
+            return;
+        }
+
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var stored = bytes[3 * i] | (bytes[(3 * i) + 1] << 8) | ((sbyte)bytes[(3 * i) + 2] << 16);
+            samples[i] = stored == lost ? float.NaN : (float)((stored * gain) + zero);
+        }
+    }
+
+    /// <summary>Fills <paramref name="bytes"/>. Beyond the samples it repeats the last one, which draws no step in a program that shows the padding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Encode(ReadOnlySpan<float> samples, Span<byte> bytes)
+    {
+        var (scale, stored) = (1 / Gain, Lowest(SampleBytes));
+        for (int i = 0, at = 0; at < bytes.Length; i++)
+        {
+            if (i < samples.Length)
+            {
+                stored = float.IsFinite(samples[i])
+                    ? (int)Math.Clamp(Math.Round(((samples[i] - Physical.Minimum) * scale) + Digital.Minimum), Digital.Minimum, Digital.Maximum)
+                    : Lowest(SampleBytes);
+            }
+
+            for (var shift = 0; shift < 8 * SampleBytes; shift += 8)
+            {
+                bytes[at++] = (byte)(stored >> shift);
+            }
+        }
+    }
+}

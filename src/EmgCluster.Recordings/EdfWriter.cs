@@ -1,0 +1,48 @@
+using EmgCluster.Recordings.Edf;
+
+namespace EmgCluster.Recordings;
+
+/// <summary>Writes a recording as continuous EDF+, or as BDF+, its 24-bit twin.</summary>
+public static class EdfWriter
+{
+    /// <summary>
+    /// Reads the recording twice, first for each channel's range, and neither seeks nor closes the stream. Samples are rounded to 16 bits of that range.
+    /// Names, units, rates, sample counts, lost samples and annotations read back as they were.
+    /// </summary>
+    /// <exception cref="RecordingException">It has no channel, or rates that no length of record suits.</exception>
+    public static Task WriteAsync(Recording recording, Stream output, CancellationToken cancellation = default) => WriteAsync(recording, output, 2, cancellation);
+
+    /// <summary>As <see cref="WriteAsync(Recording, Stream, CancellationToken)"/>, with 24 bits to a sample.</summary>
+    public static Task WriteBdfAsync(Recording recording, Stream output, CancellationToken cancellation = default) => WriteAsync(recording, output, 3, cancellation);
+
+    private static async Task WriteAsync(Recording recording, Stream output, int sampleBytes, CancellationToken cancellation)
+    {
+        var plan = new EdfPlan(recording, sampleBytes, cancellation);
+        await output.WriteAsync(plan.Header.ToBytes(), cancellation).ConfigureAwait(false);
+        var cursors = RateCursor.Over(recording);
+        try
+        {
+            var record = new byte[plan.Header.RecordBytes];
+            for (long number = 0; number < plan.Header.RecordCount; number++)
+            {
+                cursors.ForEach(cursor => Fill(record, plan, cursor));
+                plan.Annotations.Fill(record.AsSpan((int)plan.Header.Signals[^1].Offset), number * (decimal)plan.Header.RecordSeconds);
+                await output.WriteAsync(record, cancellation).ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            cursors.ForEach(cursor => cursor.Dispose());
+        }
+    }
+
+    private static void Fill(Span<byte> record, EdfPlan plan, RateCursor cursor)
+    {
+        var block = cursor.Take(plan.SignalOf(cursor.Channels[0]).SamplesPerRecord);
+        for (var i = 0; i < cursor.Channels.Length; i++)
+        {
+            var signal = plan.SignalOf(cursor.Channels[i]);
+            signal.Encode(block[i], record.Slice((int)signal.Offset, signal.SamplesPerRecord * signal.SampleBytes));
+        }
+    }
+}
