@@ -35,7 +35,7 @@ public sealed record Contraction(long Start, long End) : Finding(Start)
     /// <summary>The resting RMS level beside this contraction; null where the detector tracks none.</summary>
     public double? RestAmplitude { get; init; }
 
-    /// <summary>The grade in which it spent most of its time.</summary>
+    /// <summary>The grade of its mean rate of MOBD peaks.</summary>
     public Grade Grade { get; init; }
 
     /// <summary>The grade was given without a calibration.</summary>

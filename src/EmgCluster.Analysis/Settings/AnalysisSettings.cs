@@ -99,7 +99,7 @@ public sealed record AnalysisSettings
 
     /// <summary>Whether the detector must see a recording to its end, and so cannot run live.</summary>
     [JsonIgnore]
-    public bool NeedsWholeRecording => Detector is DetectorKind.Adaptive or DetectorKind.Peak or DetectorKind.Dual;
+    public bool NeedsWholeRecording => Detector is DetectorKind.Adaptive or DetectorKind.Peak or DetectorKind.Dual or DetectorKind.Hold;
 
     /// <summary>The settings for one channel's pipeline: its own references in <see cref="Mvc"/> and <see cref="Grading"/>, and no <see cref="Channels"/>.</summary>
     public AnalysisSettings ForChannel(string name)

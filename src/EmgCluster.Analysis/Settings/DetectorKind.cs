@@ -29,4 +29,8 @@ public enum DetectorKind
     /// <summary>Timing from a device's "activated" channel, or as <see cref="Peak"/> without one. Needs the whole recording.</summary>
     [JsonStringEnumMemberName("dual")]
     Dual,
+
+    /// <summary>The whole recording is one contraction: for a trial that was cut to a steady hold, with no rest in it.</summary>
+    [JsonStringEnumMemberName("hold")]
+    Hold,
 }

@@ -1,0 +1,74 @@
+using EmgCluster.Analysis.Detection;
+using EmgCluster.Analysis.Grading;
+
+namespace EmgCluster.Analysis.Calibration;
+
+/// <summary>One channel of a calibration, with the deliberate efforts in it.</summary>
+internal sealed class EffortRecording
+{
+    private const double ShortestEffortSeconds = 0.5;
+
+    /// <summary>Efforts that waver must not fall apart.</summary>
+    private const double GapSeconds = 0.5;
+
+    private EffortRecording(WholeChannel channel) => (Channel, Efforts) = (channel, [.. channel.Findings.OfType<Contraction>().Where(effort => effort.PeakAmplitude > 0)]);
+
+    public WholeChannel Channel { get; }
+
+    public IReadOnlyList<Contraction> Efforts { get; }
+
+    /// <summary>Of the <paramref name="settings"/> only the filters apply, so an earlier calibration has no say in a new one.</summary>
+    public static EffortRecording Of(ReadOnlySpan<float> samples, double rateHz, AnalysisSettings settings)
+    {
+        var own = new AnalysisSettings
+        {
+            MinimumSeconds = ShortestEffortSeconds,
+            GapSeconds = GapSeconds,
+            HighPassHz = settings.HighPassHz,
+            LowPassHz = settings.LowPassHz,
+            Mains = settings.Mains,
+            InputIsEnvelope = settings.InputIsEnvelope,
+        };
+        own.Validate();
+        if (settings.Detector != DetectorKind.Hold)
+        {
+            return new EffortRecording(WholeChannel.Of(samples, new ChannelPipeline(rateHz, own)));
+        }
+
+        own = own with { Detector = DetectorKind.Hold };
+        var hold = WholeRecordingDetectors.Detect(WholeChannel.Of(samples, ChannelPipeline.ForSpans(rateHz, own, [])), own);
+        return new EffortRecording(WholeChannel.Of(samples, hold.CreatePipeline(rateHz, own)));
+    }
+
+    /// <summary>The MOBD over the plateaus of some efforts: where the envelope is at least half of the effort's RMS.</summary>
+    public MobdSample Mobds(IEnumerable<Contraction> efforts)
+    {
+        List<double> values = [], peaks = [];
+        foreach (var effort in efforts)
+        {
+            var x = Channel.Samples[(int)effort.Start..(int)effort.End];
+            var envelope = CentredWindow.Rms(x, 0.05 * Channel.RateHz);
+            for (var n = Mobd.Reach; n < x.Length; n++)
+            {
+                if (envelope[n] >= effort.RmsAmplitude / 2)
+                {
+                    values.Add(Mobd.At(x, n));
+                    if (Mobd.FollowsPeak(x, n))
+                    {
+                        peaks.Add(Mobd.At(x, n - 1));
+                    }
+                }
+            }
+        }
+
+        return new MobdSample([.. values.Order()], [.. peaks], values.Count / Channel.RateHz);
+    }
+}
+
+/// <summary>The MOBD values of some seconds of effort, and the heights of their peaks.</summary>
+internal sealed record MobdSample(double[] Sorted, double[] Peaks, double Seconds)
+{
+    public double Quantile(double share) => Sorted.Length > 0 ? Sorted[(int)(share * (Sorted.Length - 1))] : 0;
+
+    public double PeaksPerSecond(double threshold) => Seconds > 0 ? Peaks.Count(peak => peak > threshold) / Seconds : 0;
+}
