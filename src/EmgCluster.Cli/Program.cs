@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EmgCluster.Cli.Analyze;
+using EmgCluster.Cli.Calibrate;
 using EmgCluster.Cli.Shell;
 using EmgCluster.Gateway.Commands;
 
@@ -8,6 +9,7 @@ var root = new RootCommand("Real-time surface-EMG analysis for many people at on
 {
     new AnalyzeCommand(),
     GatewayCommand.Create(),
+    new CalibrateCommand(),
 };
 
 return await CommandRunner.RunAsync(root, args);

@@ -11,4 +11,5 @@ namespace EmgCluster.Analysis.Json;
 [JsonSerializable(typeof(Finding))]
 [JsonSerializable(typeof(AnalysisSettings))]
 [JsonSerializable(typeof(AnalysisReport))]
+[JsonSerializable(typeof(MvcCalibration))]
 internal sealed partial class AnalysisJsonContext : JsonSerializerContext;

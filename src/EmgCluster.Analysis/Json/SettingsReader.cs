@@ -20,10 +20,7 @@ internal static class SettingsReader
         var merged = JsonSerializer.SerializeToNode(basis, contract)!.AsObject();
         try
         {
-            foreach (var (name, value) in ReadObject(given, contract, ""))
-            {
-                merged[name] = value?.DeepClone();
-            }
+            Overlay(merged, ReadObject(given, contract, ""));
         }
         catch (InvalidOperationException exception)
         {
@@ -31,6 +28,22 @@ internal static class SettingsReader
         }
 
         return merged.Deserialize(contract)!;
+    }
+
+    /// <summary>The group of fatigue settings is merged field by field. A reference, or the table of channels, is one value.</summary>
+    private static void Overlay(JsonObject basis, JsonObject given)
+    {
+        foreach (var (name, value) in given)
+        {
+            if (name == "fatigue" && value is JsonObject group)
+            {
+                Overlay(basis[name]!.AsObject(), group);
+            }
+            else
+            {
+                basis[name] = value?.DeepClone();
+            }
+        }
     }
 
     private static JsonDocument Parse(string json)

@@ -10,6 +10,16 @@ internal static class PipelineStages
     public static List<PipelineStage> For(double rateHz, AnalysisSettings settings)
     {
         List<PipelineStage> stages = [];
+        if (settings.Tracker == TrackerKind.Published)
+        {
+            stages.Add(new Tracking.PublishedTrackerStage(settings));
+        }
+
+        if (!settings.InputIsEnvelope)
+        {
+            stages.Add(new Grading.GradingStage(settings));
+        }
+
         return stages;
     }
 }

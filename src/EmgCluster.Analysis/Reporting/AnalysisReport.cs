@@ -1,4 +1,6 @@
 using System.Reflection;
+using System.Text.Json.Serialization;
+using EmgCluster.Analysis.Reporting;
 
 namespace EmgCluster.Analysis;
 
@@ -13,16 +15,24 @@ public sealed record AnalysisReport
 
     public required AnalysisSettings Settings { get; init; }
 
+    /// <summary>A paragraph on how the result was reached, for a paper to quote.</summary>
+    public required string Methods { get; init; }
+
     /// <summary>Sentences on the source as a whole, such as a file that was cut short.</summary>
     public required IReadOnlyList<string> Notes { get; init; }
 
     /// <summary>In source order.</summary>
     public required IReadOnlyList<ChannelReport> Channels { get; init; }
 
+    /// <summary>How the contractions agree with people's marks, and those with each other; null where none were given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Agreement>? Validation { get; init; }
+
     public static AnalysisReport Create(AnalysisSettings settings, IReadOnlyList<ChannelReport> channels, IReadOnlyList<string>? notes = null) => new()
     {
         Version = ProductVersion,
         Settings = settings,
+        Methods = MethodsParagraph.For(settings, channels),
         Notes = notes ?? [],
         Channels = channels,
     };

@@ -7,11 +7,13 @@ namespace EmgCluster.Cli.Analyze;
 /// <summary>The flags that set <see cref="AnalysisSettings"/>. Each is named after its JSON field, and overrides the settings file.</summary>
 internal sealed class SettingsOptions
 {
+    private const long LargestFileBytes = 256 << 20;
+
     private readonly Option<string> _file = new("--settings") { HelpName = "FILE", Description = "A JSON file of settings, or an earlier report, whose settings are then used." };
 
     private readonly Flag[] _flags =
     [
-        Choice<DetectorKind>("--detector", "auto (the default), mvc, adaptive, adaptive-causal, peak or dual.", (s, x) => s with { Detector = x }),
+        Choice<DetectorKind>("--detector", "auto (the default), mvc, adaptive, adaptive-causal, peak, dual or hold.", (s, x) => s with { Detector = x }),
         Number("--threshold-percent", "Of the MVC for mvc, of the peak for peak and dual.", (s, x) => s with { ThresholdPercent = x }),
         Number("--minimum-seconds", "The shortest contraction.", (s, x) => s with { MinimumSeconds = x }),
         Number("--gap-seconds", "Activity less than this apart is merged into one contraction.", (s, x) => s with { GapSeconds = x }),
@@ -34,7 +36,7 @@ internal sealed class SettingsOptions
         FileFlag("--fatigue-model", "A classifier from emg fatigue train, in place of the bundled one.", (s, x) => s with { Fatigue = s.Fatigue with { Model = ModelFile.Read(x) } }),
     ];
 
-    private readonly Option<string[]> _mvc = new("--mvc") { HelpName = "VALUE", Description = "The MVC in the channel's unit, or NAME=VALUE for one channel. Repeats." };
+    private readonly Option<string[]> _mvc = new("--mvc") { HelpName = "VALUE", Description = "The MVC in the channel's unit, NAME=VALUE for one channel, or estimate for each channel's strongest contraction. Repeats." };
 
     public void AddTo(Command command)
     {
@@ -48,14 +50,20 @@ internal sealed class SettingsOptions
     {
         var settings = parsed.GetValue(_file) is { } path ? ReadFile(path) : AnalysisSettings.Default;
         settings = _flags.Aggregate(settings, (current, flag) => flag.Apply(parsed, current));
-        return (parsed.GetValue(_mvc) ?? []).Aggregate(settings, WithMvc);
+        var values = (parsed.GetValue(_mvc) ?? []).Where(text => !IsEstimate(text));
+        return values.OrderBy(text => text.Contains('=', StringComparison.Ordinal)).Aggregate(settings, WithMvc);
     }
 
-    private static AnalysisSettings ReadFile(string path)
+    /// <summary>Whether <c>--mvc estimate</c> was given, which takes a recording to turn into settings.</summary>
+    public bool EstimatesMvc(ParseResult parsed) => parsed.GetValue(_mvc)?.Any(IsEstimate) == true;
+
+    public static AnalysisSettings ReadFile(string path)
     {
         try
         {
-            return AnalysisJson.ReadSettings(File.ReadAllText(path));
+            return new FileInfo(path).Length <= LargestFileBytes
+                ? AnalysisJson.ReadSettings(File.ReadAllText(path))
+                : throw new AnalysisException("It is too large to be settings. Give a JSON file of settings, or a report.");
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -73,11 +81,15 @@ internal sealed class SettingsOptions
         var mvc = new MvcReference(NumberOption.Parse("--mvc", text[(equals + 1)..]));
         if (equals < 0)
         {
-            return settings with { Mvc = mvc };
+            return settings with { Mvc = mvc, Channels = settings.Channels?.ToDictionary(entry => entry.Key, entry => entry.Value with { Mvc = null }) };
         }
 
-        return settings.WithChannel(text[..equals], new ChannelSettings(mvc));
+        var name = text[..equals].Trim();
+        var (key, own) = settings.Channels?.FirstOrDefault(entry => entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? default;
+        return settings.WithChannel(key ?? name, new ChannelSettings(mvc, own?.Grading));
     }
+
+    private static bool IsEstimate(string text) => text.Equals("estimate", StringComparison.OrdinalIgnoreCase);
 
     private static Flag Number(string name, string description, Func<AnalysisSettings, double, AnalysisSettings> set)
     {

@@ -16,7 +16,7 @@ internal static class CommandRunner
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            return Fail(ExitCode.BadInput, UsageMessage(parsed));
+            return Fail(ExitCode.BadInput, Terminal.Safe(UsageMessage(parsed)));
         }
 
         try
@@ -31,7 +31,7 @@ internal static class CommandRunner
         {
             var cause = exception is AggregateException many ? many.Flatten().InnerExceptions[0] : exception;
             var showTrace = Environment.GetEnvironmentVariable("EMG_DEBUG") is "1";
-            return Fail(IsBadInput(cause) ? ExitCode.BadInput : ExitCode.Failure, showTrace ? exception.ToString() : cause.Message.ReplaceLineEndings(" "));
+            return Fail(IsBadInput(cause) ? ExitCode.BadInput : ExitCode.Failure, showTrace ? exception.ToString() : Terminal.Safe(cause.Message));
         }
     }
 

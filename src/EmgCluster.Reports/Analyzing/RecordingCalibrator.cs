@@ -1,0 +1,64 @@
+using EmgCluster.Analysis;
+using EmgCluster.Recordings;
+
+namespace EmgCluster.Reports;
+
+/// <summary>Takes channels' references from recordings, and matches channels between recordings by name.</summary>
+internal static class RecordingCalibrator
+{
+    /// <summary>Calibrates each chosen channel of a recording of maximal efforts.</summary>
+    public static IReadOnlyList<(ChannelInfo Channel, MvcCalibration Calibration)> FromMaximalEfforts(Recording source, AnalysisSettings settings, IReadOnlyList<string>? channels)
+    {
+        using var selected = ChannelSelection.Select(source, channels);
+        return [.. selected.Channels.Select((channel, i) =>
+            (channel, RecordingAnalyzer.Naming(channel, () => Calibrator.FromMaximalEfforts(selected.ReadChannel(i), channel.Rate, RecordingAnalyzer.SettingsFor(channel, settings)))))];
+    }
+
+    /// <summary>The settings with each chosen channel's grades calibrated from one recording of a weak, a medium and a strong effort, or from three.</summary>
+    public static AnalysisSettings WithSampleEfforts(IReadOnlyList<Recording> sources, AnalysisSettings settings, IReadOnlyList<string>? channels)
+    {
+        using var first = ChannelSelection.Select(sources[0], channels);
+        var result = settings;
+        foreach (var channel in first.Channels)
+        {
+            var efforts = sources.Select(source => ReadLike(source, channel)).ToList();
+            var own = RecordingAnalyzer.SettingsFor(channel, settings);
+            var grading = RecordingAnalyzer.Naming(channel, () => Calibrator.FromSampleEfforts(efforts, channel.Rate, own));
+            result = result.WithChannel(channel.Name, new ChannelSettings(own.Mvc, grading));
+        }
+
+        return result;
+    }
+
+    /// <summary>The settings with the peak of a channel's strongest contraction as the estimated MVC of each that has no MVC.</summary>
+    public static AnalysisSettings WithEstimatedMvc(Recording source, AnalysisSettings settings, IReadOnlyList<string>? channels, CancellationToken cancellation)
+    {
+        var survey = settings with { Detector = DetectorKind.Auto, ThresholdPercent = null, MinimumSeconds = null, GapSeconds = null };
+        foreach (var channel in RecordingAnalyzer.Analyze(source, survey, channels, cancellation: cancellation).Channels.Where(channel => channel.Mvc is null))
+        {
+            if (channel.Contractions.Where(contraction => !contraction.Minor).Max(contraction => (double?)contraction.PeakAmplitude) is > 0 and var peak)
+            {
+                settings = settings.WithChannel(channel.Name, new ChannelSettings(new MvcReference(peak.GetValueOrDefault(), MvcSource.Estimated), settings.ForChannel(channel.Name).Grading));
+            }
+        }
+
+        return settings;
+    }
+
+    /// <exception cref="RecordingException">References from one channel would mean nothing for the other.</exception>
+    public static void RequireAlike(Recording source, ChannelInfo channel, ChannelInfo other)
+    {
+        if (Math.Abs((channel.Rate / other.Rate) - 1) > 0.01 || (channel.Unit is not null && other.Unit is not null && channel.Unit != other.Unit))
+        {
+            throw new RecordingException(FormattableString.Invariant(
+                $"{source.Name} has \"{channel.Name}\" at {channel.Rate:0.##} Hz in {channel.Unit ?? "no unit"}, and the other recording at {other.Rate:0.##} Hz in {other.Unit ?? "no unit"}. Record and export both alike."));
+        }
+    }
+
+    private static float[] ReadLike(Recording source, ChannelInfo channel)
+    {
+        using var selected = ChannelSelection.Select(source, [channel.Name]);
+        RequireAlike(source, selected.Channels[0], channel);
+        return selected.ReadChannel(0);
+    }
+}
