@@ -8,8 +8,8 @@ using EmgCluster.Gateway.Commands;
 var root = new RootCommand("Real-time surface-EMG analysis for many people at once.")
 {
     new AnalyzeCommand(),
-    GatewayCommand.Create(),
     new CalibrateCommand(),
+    GatewayCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(root, args);

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using EmgCluster.Analysis;
+using EmgCluster.Cli.Calibrate;
 using EmgCluster.Cli.Shell;
 using EmgCluster.Recordings;
 using EmgCluster.Reports;
+using EmgCluster.Reports.Validation;
 
 namespace EmgCluster.Cli.Analyze;
 
@@ -13,6 +15,9 @@ internal sealed class AnalyzeCommand : Command
     private readonly Option<bool> _json = new("--json") { Description = "Print the whole report as JSON." };
     private readonly Option<double?> _rate = NumberOption.Create("--rate", "HZ", "Samples a second, for a file that states none or a wrong one.");
     private readonly Option<string[]> _channels = new("--channel") { HelpName = "NAME", Description = "A channel to analyse: a name, pattern, number, or A-B for a bipolar pair. Repeats. Default: the EMG channels." };
+    private readonly Option<string> _series = new("--series") { HelpName = "FILE", Description = "Write a CSV row for every 10 ms: each channel's envelope, level and peak rate." };
+    private readonly Option<string[]> _annotations = new("--annotations") { HelpName = "FILE", Description = "Score against a table of marked contractions. Repeat it to score raters against each other too." };
+    private readonly Option<string> _calibrate = new("--calibrate") { HelpName = "FILE", Description = "Take each channel's MVC and grades from a recording of maximal efforts." };
     private readonly SettingsOptions _settings = new();
 
     public AnalyzeCommand()
@@ -22,17 +27,60 @@ internal sealed class AnalyzeCommand : Command
         Add(_json);
         Add(_rate);
         Add(_channels);
+        Add(_series);
+        Add(_annotations);
+        Add(_calibrate);
         _settings.AddTo(this);
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var settings = _settings.Read(parsed);
-        using var recording = Recording.Open(parsed.GetRequiredValue(_path), new RecordingOptions { Rate = parsed.GetValue(_rate) });
-        var report = RecordingAnalyzer.Analyze(recording, settings, parsed.GetValue(_channels), cancellation: cancellation);
-        using var output = Console.OpenStandardOutput();
-        AnalysisJson.Write(output, report);
+        var options = new RecordingOptions { Rate = parsed.GetValue(_rate) };
+        var analysis = Prepare(parsed, options);
+        using var recording = Recording.Open(parsed.GetRequiredValue(_path), options);
+        using var seriesFile = parsed.GetValue(_series) is { } path ? SeriesFile.Create(path) : null;
+        var series = seriesFile is null ? null : new SeriesWriter(seriesFile, analysis.ChannelsOf(recording));
+        var report = analysis.Run(recording, series?.Observers, cancellation);
+        series?.Finish();
+        Print(report, parsed.GetValue(_json));
         return ExitCode.Success;
+    }
+
+    /// <summary>Reads everything but the recording, so that a slip in a flag shows before a long file has been read.</summary>
+    private FileAnalysis Prepare(ParseResult parsed, RecordingOptions options)
+    {
+        var analysis = new FileAnalysis(_settings.Read(parsed), parsed.GetValue(_channels))
+        {
+            EstimatesMvc = _settings.EstimatesMvc(parsed),
+            Marks = Array.ConvertAll(parsed.GetValue(_annotations) ?? [], path => new MarkFile(path)),
+        };
+        if (parsed.GetValue(_calibrate) is { } effortsPath)
+        {
+            using var efforts = Recording.Open(effortsPath, options);
+            var session = new MvcSession(efforts, analysis.Settings, analysis.Channels);
+            analysis = analysis with { Calibration = session, Settings = _settings.WithMvcFlags(parsed, session.ApplyTo(analysis.Settings)) };
+        }
+
+        (analysis.EstimatesMvc ? analysis.Settings with { Mvc = new MvcReference(1) } : analysis.Settings).Validate();
+        return analysis;
+    }
+
+    private static void Print(AnalysisReport report, bool json)
+    {
+        foreach (var note in report.Notes)
+        {
+            Terminal.Warn(note);
+        }
+
+        using var output = Console.OpenStandardOutput();
+        if (json)
+        {
+            AnalysisJson.Write(output, report);
+            return;
+        }
+
+        using var text = new StreamWriter(output);
+        ReportPrinter.Write(text, report);
     }
 }

@@ -49,7 +49,12 @@ internal sealed class SettingsOptions
     public AnalysisSettings Read(ParseResult parsed)
     {
         var settings = parsed.GetValue(_file) is { } path ? ReadFile(path) : AnalysisSettings.Default;
-        settings = _flags.Aggregate(settings, (current, flag) => flag.Apply(parsed, current));
+        return WithMvcFlags(parsed, _flags.Aggregate(settings, (current, flag) => flag.Apply(parsed, current)));
+    }
+
+    /// <summary>Lays <c>--mvc</c> over some settings: first a value for all channels, then those for single ones.</summary>
+    public AnalysisSettings WithMvcFlags(ParseResult parsed, AnalysisSettings settings)
+    {
         var values = (parsed.GetValue(_mvc) ?? []).Where(text => !IsEstimate(text));
         return values.OrderBy(text => text.Contains('=', StringComparison.Ordinal)).Aggregate(settings, WithMvc);
     }
