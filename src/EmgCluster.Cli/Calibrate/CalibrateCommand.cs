@@ -70,7 +70,7 @@ internal sealed class CalibrateCommand : Command
 
         new PlainTable<KeyValuePair<string, ChannelSettings>>()
             .Text("Channel", row => row.Key)
-            .Number("MVC", "G4", row => row.Value.Mvc?.Value)
+            .Amplitude("MVC", row => row.Value.Mvc?.Value)
             .Number("Efforts", "0", row => measured?.Of(row.Key)?.Efforts.Count)
             .Number("Spread (%)", "0", row => measured?.Of(row.Key)?.SpreadPercent)
             .Number("Medium from (peaks/s)", "0", row => row.Value.Grading?.MediumPeaksPerSecond)

@@ -38,7 +38,7 @@ internal static class RecordingCalibrator
         {
             if (channel.Contractions.Where(contraction => !contraction.Minor).Max(contraction => (double?)contraction.PeakAmplitude) is > 0 and var peak)
             {
-                settings = settings.WithChannel(channel.Name, new ChannelSettings(new MvcReference(peak.GetValueOrDefault(), MvcSource.Estimated), settings.ForChannel(channel.Name).Grading));
+                settings = settings.WithChannel(channel.Name, new ChannelSettings(new MvcReference(peak, MvcSource.Estimated), settings.ForChannel(channel.Name).Grading));
             }
         }
 

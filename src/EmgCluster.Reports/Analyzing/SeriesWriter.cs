@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Globalization;
 using System.Text;
 using EmgCluster.Analysis;
 using EmgCluster.Recordings;
@@ -12,11 +10,11 @@ namespace EmgCluster.Reports;
 /// </summary>
 internal sealed class SeriesWriter
 {
-    private const int FlushBytes = 1 << 16;
+    private const int FlushLength = 1 << 15;
     private static readonly string[] Quantities = ["envelope", "level", "peakRate"];
 
     private readonly Stream _output;
-    private readonly ArrayBufferWriter<byte> _bytes = new(2 * FlushBytes);
+    private readonly CsvTable _table = new();
     private readonly Column[] _columns;
     private long _written;
 
@@ -24,8 +22,7 @@ internal sealed class SeriesWriter
     {
         _output = output;
         _columns = [.. channels.Select(channel => new Column(this, channel))];
-        var headings = channels.SelectMany(channel => Quantities, (channel, quantity) => CsvText.Cell($"{channel.Name}.{quantity}"));
-        Encoding.UTF8.GetBytes($"time_s,{string.Join(',', headings)}\n", _bytes);
+        _table.Row(["time_s", .. channels.SelectMany(channel => Quantities, (channel, quantity) => $"{channel.Name}.{quantity}")]);
     }
 
     /// <summary>For <see cref="RecordingAnalyzer.Analyze"/>.</summary>
@@ -52,47 +49,22 @@ internal sealed class SeriesWriter
     {
         while (_written < lastRow)
         {
-            Write(++_written / 100.0, "0.00");
+            _table.Number(++_written / 100.0, "F2");
             foreach (var column in _columns)
             {
-                WriteCells(column.Take(_written));
+                _ = column.Take(_written) is { Masked: false } reading
+                    ? _table.Number(reading.Envelope).Number(reading.Level).Number(reading.PeakRate)
+                    : _table.Text(null).Text(null).Text(null);
             }
 
-            _bytes.Write("\n"u8);
-            if (_bytes.WrittenCount >= FlushBytes)
+            if (_table.EndRow().Length >= FlushLength)
             {
                 Flush();
             }
         }
     }
 
-    private void WriteCells(Reading? reading)
-    {
-        if (reading is not { Masked: false } values)
-        {
-            _bytes.Write(",,,"u8);
-            return;
-        }
-
-        foreach (var value in (ReadOnlySpan<float>)[values.Envelope, values.Level, values.PeakRate])
-        {
-            _bytes.Write(","u8);
-            Write(value, "");
-        }
-    }
-
-    private void Write<T>(T value, string format)
-        where T : IUtf8SpanFormattable
-    {
-        value.TryFormat(_bytes.GetSpan(32), out var length, format, CultureInfo.InvariantCulture);
-        _bytes.Advance(length);
-    }
-
-    private void Flush()
-    {
-        _output.Write(_bytes.WrittenSpan);
-        _bytes.ResetWrittenCount();
-    }
+    private void Flush() => _output.Write(Encoding.UTF8.GetBytes(_table.Take()));
 
     /// <summary>One channel's readings, waiting for the other channels to catch up.</summary>
     private sealed class Column(SeriesWriter writer, ChannelInfo channel) : IPipelineSink
