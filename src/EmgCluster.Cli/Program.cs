@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgCluster.Cli.Analyze;
 using EmgCluster.Cli.Calibrate;
+using EmgCluster.Cli.Fatigue;
 using EmgCluster.Cli.Shell;
 using EmgCluster.Gateway.Commands;
 
@@ -9,6 +10,7 @@ var root = new RootCommand("Real-time surface-EMG analysis for many people at on
 {
     new AnalyzeCommand(),
     new CalibrateCommand(),
+    new FatigueCommand(),
     GatewayCommand.Create(),
 };
 

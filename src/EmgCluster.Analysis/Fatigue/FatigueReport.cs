@@ -11,8 +11,7 @@ public sealed record FatigueReport(FatigueTrend Trend, string? Reason, IReadOnly
     public static FatigueReport Build(double rateHz, AnalysisSettings settings, IEnumerable<Finding> findings)
     {
         var ordered = findings.Where(finding => finding is Repetition or FatigueAlert).OrderBy(finding => finding.Start).ToList();
-        var model = settings.Fatigue.Model;
-        var sets = MarkMinor([.. SetsOf(ordered.OfType<Repetition>()).Select(set => SetReport.Build(set, rateHz, model))]);
+        var sets = MarkMinor([.. SetsOf(ordered.OfType<Repetition>()).Select(set => SetReport.Build(set, rateHz, settings.Fatigue))]);
         var counted = sets.FindAll(set => !set.Minor);
         var trend = counted.Select(set => set.Trend.Direction).DefaultIfEmpty().Max();
         var reason = FatigueLimits.Obstacle(rateHz, settings) ?? counted.MaxBy(set => set.Repetitions.Count)?.Trend.Reason ?? "No repetition or hold was found.";

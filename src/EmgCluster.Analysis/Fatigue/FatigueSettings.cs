@@ -25,13 +25,15 @@ public enum FatigueBasis
 /// <param name="Model">A lab's own classifier, whole, so that the settings alone reproduce a result. Null is the bundled one.</param>
 public sealed record FatigueSettings(FatigueBasis Alert = FatigueBasis.Trend, double FallPercent = 10, double SetRestSeconds = 15, FatigueModel? Model = null)
 {
+    internal const double LongestSetRestSeconds = 3600;
+
     public static FatigueSettings Default { get; } = new();
 
     internal void Validate()
     {
         SettingsRules.Choice("fatigue.alert", Alert);
         SettingsRules.Range("fatigue.fallPercent", FallPercent, 2, 50);
-        SettingsRules.Range("fatigue.setRestSeconds", SetRestSeconds, 2, 3600);
+        SettingsRules.Range("fatigue.setRestSeconds", SetRestSeconds, 2, LongestSetRestSeconds);
         Model?.Validate("fatigue.model");
     }
 }

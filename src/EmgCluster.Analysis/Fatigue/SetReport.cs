@@ -9,14 +9,14 @@ namespace EmgCluster.Analysis;
 public sealed record SetReport(
     int Number, double StartSeconds, double EndSeconds, bool Minor, SetTrend Trend, int? OptimalRepetition, int? TriggerRepetition, IReadOnlyList<RepetitionReport> Repetitions)
 {
-    internal static SetReport Build(IReadOnlyList<Repetition> set, double rateHz, FatigueModel? model)
+    internal static SetReport Build(IReadOnlyList<Repetition> set, double rateHz, FatigueSettings settings)
     {
         var classifier = default(SetClassifier);
         var reports = new List<RepetitionReport>(set.Count);
         int? trigger = null;
         foreach (var (repetition, history) in set.Zip(SetHistory.Walk(set, rateHz)))
         {
-            var probability = model is null || repetition.Sustained || set.Count < SetHistory.BaselineCount ? null : classifier.Add(model, history);
+            var probability = set.Count < SetHistory.BaselineCount ? null : classifier.Add(settings.Model ?? FatigueModel.Bundled, history);
             trigger ??= classifier.Triggered ? repetition.Number : null;
             reports.Add(RepetitionReport.Of(repetition, history, rateHz, probability));
         }

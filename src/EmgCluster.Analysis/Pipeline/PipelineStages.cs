@@ -20,6 +20,7 @@ internal static class PipelineStages
             stages.Add(new Grading.GradingStage(settings));
         }
 
+        stages.Add(new Fatigue.FatigueStage(rateHz, settings));
         return stages;
     }
 }

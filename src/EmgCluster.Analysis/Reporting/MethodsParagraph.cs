@@ -17,6 +17,7 @@ internal static class MethodsParagraph
             Normalisation(channels),
             Targets(settings, channels),
             Grading(channels),
+            Fatigue(settings.Fatigue, channels),
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
@@ -96,6 +97,11 @@ internal static class MethodsParagraph
             .Select(contraction => contraction.GradeProvisional ? "the channel's own strongest efforts" : "a calibration").Distinct().ToList();
         return bases.Count > 0 ? $"Strength was graded by the rate of peaks in the multiplication of backward differences (McCarthy et al.), relative to {List(bases, "or")}." : null;
     }
+
+    private static string? Fatigue(FatigueSettings settings, IReadOnlyList<ChannelReport> channels) => channels.Any(channel => channel.Fatigue.Trend != FatigueTrend.Unknown)
+        ? "Fatigue was assessed by Huber regression on time of the logarithm of each repetition's median frequency (2 s windows in a hold); "
+            + Invariant($"a set was classed as falling if the fitted fall was at least {settings.FallPercent}% and the slope's 95% confidence interval excluded zero.")
+        : null;
 
     private static string List(IEnumerable<string> items, string conjunction = "and") => string.Join($" {conjunction} ", items.Distinct());
 }

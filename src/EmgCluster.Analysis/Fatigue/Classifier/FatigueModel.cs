@@ -16,6 +16,15 @@ public sealed record FatigueModel(
 
     private const int LongestName = 200;
 
+    private static readonly Lazy<FatigueModel> Embedded = new(() =>
+    {
+        using var reader = new StreamReader(typeof(FatigueModel).Assembly.GetManifestResourceStream("biceps-to-failure.json")!);
+        return Parse(reader.ReadToEnd());
+    });
+
+    /// <summary>The model that comes with the product, trained on biceps curls to failure. It depends on neither unit nor rate.</summary>
+    public static FatigueModel Bundled => Embedded.Value;
+
     /// <summary>Reads a model's JSON.</summary>
     /// <param name="source">What to call it in a message, such as its file's name.</param>
     /// <exception cref="AnalysisException">It is damaged, or of a newer version.</exception>

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
+
+namespace EmgCluster.Analysis.Fatigue;
+
+/// <summary>
+/// A set's spectral figures against time, in fixed memory: when the points run out, neighbours are merged in pairs,
+/// and each later point is the mean of twice as many repetitions. Values are held as logarithms, so changes are ratios.
+/// </summary>
+internal struct TrendSeries
+{
+    private const int Capacity = 48;
+
+    private static readonly double[] Quantiles = new double[Capacity + RobustLine.PriorDegreesOfFreedom];
+    private static readonly SetTrend TooFew = new(
+        FatigueTrend.Unknown, $"A trend needs {FatigueLimits.FewestRepetitions} repetitions with a median frequency, or a hold of 12 seconds.");
+
+    private Column _seconds, _median, _rms, _dimitrov;
+    private int _count, _merges, _pending;
+    private double _firstSeconds, _lastSeconds, _firstRms;
+
+    public void Add(double seconds, double rms, SpectralFigures spectrum)
+    {
+        if (_count == 0)
+        {
+            (_firstSeconds, _firstRms) = (seconds, rms);
+        }
+
+        if (_count == Capacity)
+        {
+            Merge(_seconds);
+            Merge(_median);
+            Merge(_rms);
+            Merge(_dimitrov);
+            (_count, _merges) = (Capacity / 2, _merges + 1);
+        }
+
+        _lastSeconds = seconds;
+        _pending++;
+        Blend(ref _seconds[_count], seconds - _firstSeconds, _pending);
+        Blend(ref _median[_count], Math.Log(spectrum.MedianHz), _pending);
+        Blend(ref _rms[_count], Math.Log(rms / _firstRms), _pending);
+        Blend(ref _dimitrov[_count], Math.Log(spectrum.Dimitrov), _pending);
+        if (_pending == 1 << _merges)
+        {
+            (_count, _pending) = (_count + 1, 0);
+        }
+    }
+
+    /// <summary>The trend so far, and whether its fall is certain enough for an alert.</summary>
+    public readonly (SetTrend Trend, bool Alarming) Judge(double fallPercent)
+    {
+        if (_count < FatigueLimits.FewestRepetitions)
+        {
+            return (TooFew, false);
+        }
+
+        Span<double> weights = stackalloc double[_count];
+        var seconds = _seconds[.._count];
+        var fit = RobustLine.Fit(seconds, _median[.._count], weights);
+        var duration = _lastSeconds - _firstSeconds;
+        var margin = Quantile(fit.DegreesOfFreedom) * fit.SlopeError;
+        var middleHz = Math.Exp(fit.Line.At(duration / 2));
+
+        double Percent(Line line) => 100 * (Math.Exp(line.Slope * duration) - 1);
+        double HzPerSecond(double slope) => 2 * middleHz * Math.Sinh(slope * duration / 2) / duration;
+
+        var large = Percent(fit.Line) <= -fallPercent;
+        var direction = !large ? FatigueTrend.Steady : fit.Line.Slope + margin < 0 ? FatigueTrend.Falling : FatigueTrend.Unknown;
+        var trend = new SetTrend(direction, direction == FatigueTrend.Unknown ? "The median frequency scatters too much to tell its fall from chance." : null)
+        {
+            StartHz = Math.Exp(fit.Line.At(0)),
+            EndHz = Math.Exp(fit.Line.At(duration)),
+            ChangePercent = Percent(fit.Line),
+            SlopeHzPerSecond = HzPerSecond(fit.Line.Slope),
+            SlopeLowHzPerSecond = HzPerSecond(fit.Line.Slope - margin),
+            SlopeHighHzPerSecond = HzPerSecond(fit.Line.Slope + margin),
+            RmsChangePercent = Percent(Line.Fit(seconds, _rms[.._count], weights)),
+            DimitrovChangePercent = Percent(Line.Fit(seconds, _dimitrov[.._count], weights)),
+        };
+        return (trend, direction == FatigueTrend.Falling && StudentT.CDF(0, 1, fit.DegreesOfFreedom, fit.Line.Slope / fit.SlopeError) < AlertLevel);
+    }
+
+    // The test is made again after every repetition, so each look gets only a part of the 5% of false alarms that a set is allowed.
+    private readonly double AlertLevel => 0.05 / Math.Max(10, (long)_count << _merges);
+
+    // Threads may race to fill an entry, but they all write the same number.
+    private static double Quantile(int degreesOfFreedom) =>
+        Quantiles[degreesOfFreedom] is > 0 and var known ? known : Quantiles[degreesOfFreedom] = StudentT.InvCDF(0, 1, degreesOfFreedom, 0.975);
+
+    private static void Blend(ref float mean, double value, int count) => mean = (float)(count == 1 ? value : mean + ((value - mean) / count));
+
+    private static void Merge(Span<float> column)
+    {
+        for (var i = 0; i < Capacity / 2; i++)
+        {
+            column[i] = (column[2 * i] + column[(2 * i) + 1]) / 2;
+        }
+    }
+
+    [InlineArray(Capacity)]
+    private struct Column
+    {
+        private float _first;
+    }
+}
