@@ -2,6 +2,7 @@ using System.CommandLine;
 using EmgCluster.Cli.Analyze;
 using EmgCluster.Cli.Calibrate;
 using EmgCluster.Cli.Fatigue;
+using EmgCluster.Cli.Inspect;
 using EmgCluster.Cli.Shell;
 using EmgCluster.Gateway.Commands;
 
@@ -9,6 +10,7 @@ using EmgCluster.Gateway.Commands;
 var root = new RootCommand("Real-time surface-EMG analysis for many people at once.")
 {
     new AnalyzeCommand(),
+    new InspectCommand(),
     new CalibrateCommand(),
     new FatigueCommand(),
     GatewayCommand.Create(),

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Recordings.Channels;
 
 namespace EmgCluster.Recordings.C3d;
@@ -109,6 +110,7 @@ internal sealed class C3dRecording : FileRecording
             .OrderBy(annotation => annotation.StartSeconds)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(ReadOnlySpan<byte> frames, int channel, Span<float> samples)
     {
         var (offset, scale) = (_offsets[channel], _scales[channel]);
@@ -138,7 +140,11 @@ internal sealed class C3dRecording : FileRecording
         double? Field(string name) => parameters.Numbers(name, unsigned: true) is [var low, var high, ..] ? low + (65536 * high) : null;
         var trialEnd = Field("TRIAL:ACTUAL_END_FIELD");
         double?[] longCounts = [trialEnd > ushort.MaxValue ? trialEnd - (Field("TRIAL:ACTUAL_START_FIELD") ?? first) + 1 : null, parameters.Number("POINT:LONG_FRAMES"), parameters.Number("POINT:FRAMES", unsigned: true)];
+        bool FillsFile(double? frames) => frames <= present && (present - frames) * FrameBytes < 2 * Sector;
+
+        // An editor that crops a trial may leave the original range in the header, and put the new count only in POINT:FRAMES.
         var stated = longCounts.Where((frames, i) => frames > (i == 0 ? 0 : ushort.MaxValue)).FirstOrDefault()
+            ?? (longCounts[2] is > 0 and < ushort.MaxValue && FillsFile(longCounts[2]) && !FillsFile(last - first + 1) ? longCounts[2] : null)
             ?? (last == ushort.MaxValue || last < first || present - (last - first + 1) > ushort.MaxValue ? FramesBeforePadding(present) : last - first + 1);
         if (stated > present)
         {

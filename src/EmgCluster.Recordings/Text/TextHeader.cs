@@ -91,8 +91,8 @@ internal static class TextHeader
         return filled.Length > 0 && filled.Count(cell => ChannelVocabulary.IsUnit(Bare(cell))) * 2 >= filled.Length;
     }
 
-    // "2148.1481 Hz" under each name, or the interval, "0.000465517 s".
-    private static bool IsRateRow(string[] row) => row.Any(cell => cell.Length > 0) && row.All(cell => cell.Length == 0 || !double.IsNaN(Quantity(cell, "Hz")) || !double.IsNaN(Quantity(cell, "s")));
+    // "2148.1481 Hz" under each name, or the interval, "0.000465517 s". The headings of a list of markers may follow in the same row.
+    private static bool IsRateRow(string[] row) => Array.Find(row, cell => cell.Length > 0) is { } first && !(double.IsNaN(Quantity(first, "Hz")) && double.IsNaN(Quantity(first, "s")));
 
     private static void ApplyRates(TextLayout layout, string[] row)
     {

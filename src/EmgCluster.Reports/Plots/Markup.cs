@@ -10,6 +10,14 @@ internal sealed class Markup
 {
     private readonly StringBuilder _text = new();
 
+    /// <summary>Markup from the program's own resources, which is not escaped.</summary>
+    public static Markup Trusted(string markup)
+    {
+        var trusted = new Markup();
+        trusted._text.Append(markup);
+        return trusted;
+    }
+
     // The handler has done the adding by the time this runs.
     public Markup Add([InterpolatedStringHandlerArgument("")] Handler markup) => markup.Target ?? this;
 

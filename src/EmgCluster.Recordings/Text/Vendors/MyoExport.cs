@@ -1,0 +1,25 @@
+namespace EmgCluster.Recordings.Text.Vendors;
+
+/// <summary>The Myo armband: no header, eight columns of signed bytes, and perhaps a gesture's number. Nothing in the file gives the rate, which is about 200 Hz.</summary>
+internal static class MyoExport
+{
+    private const int Electrodes = 8;
+
+    public static bool Apply(TextLayout layout)
+    {
+        static bool HoldsSignedBytes(TextColumn column) => column.Sample.Exists(value => value < 0) && column.Sample.TrueForAll(value => double.IsInteger(value) && value is >= -128 and <= 127);
+
+        var columns = layout.Columns.FindAll(column => column.Role == ColumnRole.Channel);
+        if (layout.NameRow is not null || columns.Count is not (Electrodes or Electrodes + 1) || !columns[..Electrodes].TrueForAll(HoldsSignedBytes) || columns[Electrodes..].Exists(HoldsSignedBytes))
+        {
+            return false;
+        }
+
+        foreach (var (index, column) in columns.Index())
+        {
+            (column.Name, column.Kind) = index < Electrodes ? ($"EMG {index + 1}", ChannelKind.Emg) : ("Label", ChannelKind.Other);
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,45 @@
+namespace EmgCluster.Recordings.Text.Vendors;
+
+/// <summary>The OpenBCI GUI's files and BrainFlow's raw dumps: a sample index, the amplifier's channels in microvolts, then everything else.</summary>
+internal static class OpenBciExport
+{
+    /// <summary>Comments that start with %, and in later versions a row of names.</summary>
+    public static bool ApplyGui(TextLayout layout)
+    {
+        if (!layout.Preamble.Exists(line => layout.Prose(line).StartsWith("%OpenBCI", StringComparison.OrdinalIgnoreCase)) || layout.Columns.Count < 2)
+        {
+            return false;
+        }
+
+        // The oldest files do not state how many channels they have. A board has 4, 8 or 16, and three more columns for its accelerometer.
+        var values = layout.Columns.Skip(1).TakeWhile(column => column.Role == ColumnRole.Channel).Count();
+        var isNamed = layout.NameRow is { } row && layout.Prose(layout.Preamble[row]) is not ['%', ..];
+        var count = isNamed ? layout.Columns.Count(column => column.Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase))
+            : Preamble.Positive(layout.Setting("Number of channels")) ?? (values >= 16 ? 16 : values >= 8 ? 8 : 4);
+        Describe(layout, (int)Math.Min(count, values), isNamed);
+        return true;
+    }
+
+    /// <summary>No header. The last two columns are Unix seconds and a marker, and the number of columns tells the board.</summary>
+    public static bool ApplyBrainFlow(TextLayout layout)
+    {
+        var columns = layout.Columns;
+        if (layout.NameRow is not null || columns.Count < 4 || columns[^2] is not { Role: ColumnRole.Time, UnitSeconds: 1, HoldsStamps: false } || !columns[0].Sample.TrueForAll(double.IsInteger))
+        {
+            return false;
+        }
+
+        Describe(layout, columns.Count switch { 15 or 25 => 4, 24 => 8, 32 => 16, var others => others - 3 }, isNamed: false);
+        return true;
+    }
+
+    private static void Describe(TextLayout layout, int amplifierChannels, bool isNamed)
+    {
+        foreach (var column in layout.Columns.Where(column => column.Role is ColumnRole.Channel or ColumnRole.Counter))
+        {
+            var isExg = column.Index > 0 && column.Index <= amplifierChannels;
+            (column.Kind, column.Unit) = isExg ? (ChannelKind.Emg, "uV") : (ChannelKind.Other, column.Unit);
+            column.Name = isNamed ? column.Name : column.Index == 0 ? "Sample Index" : isExg ? $"EXG Channel {column.Index - 1}" : $"Other {column.Index - amplifierChannels - 1}";
+        }
+    }
+}

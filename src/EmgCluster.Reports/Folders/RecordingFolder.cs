@@ -1,0 +1,31 @@
+using System.IO.Enumeration;
+
+namespace EmgCluster.Reports.Folders;
+
+/// <summary>The files in and below a folder that may be recordings, in an order that is the same on every system.</summary>
+internal sealed class RecordingFolder
+{
+    public RecordingFolder(string root)
+    {
+        Root = root;
+        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.System };
+        var files = new FileSystemEnumerable<string>(root, (ref entry) => entry.ToFullPath(), options)
+        {
+            // A link to a folder could lead round in a circle.
+            ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName is not ['.', ..],
+        }.ToLookup(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase));
+        Paths = [.. files[true].Where(path => !OutputFolder.IsTable(path)).Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/')).Order(StringComparer.Ordinal)];
+        OtherCount = files[false].Count(path => Path.GetExtension(path) is not (".html" or ".json"));
+    }
+
+    public static IReadOnlyList<string> Extensions { get; } = [".c3d", ".edf", ".bdf", ".csv", ".tsv", ".txt", ".sto", ".mot", ".lvm", ".asc", ".dat", ".emt"];
+
+    public string Root { get; }
+
+    /// <summary>From <see cref="Root"/>, with forward slashes.</summary>
+    public IReadOnlyList<string> Paths { get; }
+
+    /// <summary>The files that were passed over for their extension, other than reports.</summary>
+    public int OtherCount { get; }
+}

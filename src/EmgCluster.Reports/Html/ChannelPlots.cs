@@ -1,0 +1,47 @@
+using EmgCluster.Analysis;
+using EmgCluster.Reports.Plots;
+
+namespace EmgCluster.Reports.Html;
+
+/// <summary>The plots of a channel over time.</summary>
+internal static class ChannelPlots
+{
+    /// <summary>Without a trace, as for a session whose samples are gone, it plots each contraction's peak.</summary>
+    public static IEnumerable<Chart> OverTime(ChannelReport channel, ChannelTrace? trace)
+    {
+        var unit = channel.Unit ?? "source unit";
+        if (trace is null)
+        {
+            yield return Shaded("Contractions", channel, new Axis(unit, Minimum: 0)).Dots("peak", Ink.Blue, channel.Contractions.Select(c => (c.StartSeconds + c.TimeToPeakSeconds, c.PeakAmplitude)));
+            yield break;
+        }
+
+        var (low, high) = new Axis(unit).Range(Trusted(channel, trace).SelectMany(column => new[] { column.Low, column.High }));
+        yield return Shaded("Signal as recorded", channel, new Axis(unit, low, high)).Ribbon(null, Ink.Slate, trace.Signal);
+
+        // A threshold that starts high must not flatten the envelope.
+        var (_, top) = new Axis(unit, Minimum: 0).Range(trace.Envelope.Select(point => point.Y).Concat(trace.Threshold.Select(point => point.Y).Order().SkipLast(trace.Threshold.Count() / 2)));
+        yield return Shaded("Envelope", channel, new Axis(unit, 0, top)).Line("envelope", Ink.Blue, trace.Envelope).Line("threshold", Ink.Purple, trace.Threshold, dashed: true);
+    }
+
+    private static Chart Shaded(string title, ChannelReport channel, Axis y) =>
+        new Chart(title, new Axis("Time (s)", 0, channel.SampleCount / channel.Rate), y) { Height = 190 }
+            .Bands("contraction", Ink.Green, channel.Contractions.Where(c => !c.Minor).Select(c => (c.StartSeconds, c.EndSeconds)))
+            .Bands("minor", Ink.Grey, channel.Contractions.Where(c => c.Minor).Select(c => (c.StartSeconds, c.EndSeconds)))
+            .Bands("artifact", Ink.Orange, channel.Artifacts.Select(a => (a.StartSeconds, a.EndSeconds)), opacity: 0.35);
+
+    // A dropout sits at the sensor's rail, and would shrink the muscle's signal to a line.
+    private static List<(double X, double Low, double High)> Trusted(ChannelReport channel, ChannelTrace trace)
+    {
+        var columns = trace.Signal.ToList();
+        var spoiled = new bool[columns.Count];
+        foreach (var artifact in channel.Artifacts.Where(a => a.Kind is ArtifactKind.Dropout or ArtifactKind.Flat))
+        {
+            int Column(double seconds, int margin) => (int)Math.Clamp((seconds / trace.ColumnSeconds) + margin, 0, columns.Count);
+
+            spoiled.AsSpan(Column(artifact.StartSeconds, -1)..Column(artifact.EndSeconds, 2)).Fill(true);
+        }
+
+        return spoiled.Contains(false) ? [.. columns.Where((_, i) => !spoiled[i])] : columns;
+    }
+}

@@ -1,0 +1,57 @@
+using EmgCluster.Analysis;
+using EmgCluster.Reports.Plots;
+using static EmgCluster.Reports.Html.Figures;
+
+namespace EmgCluster.Reports.Html;
+
+/// <summary>One channel's part of the HTML report.</summary>
+internal static class ChannelSection
+{
+    public static Markup Build(ChannelReport channel, ChannelTrace? trace)
+    {
+        var html = new Markup().Add($"<section><h2>{channel.Name}</h2>\n{Facts("tiles", Totals(channel))}");
+        html.Add($"{Notes("warning", [channel.Quality.Advice])}{Notes("note", channel.Notes)}");
+        foreach (var chart in ChannelPlots.OverTime(channel, trace))
+        {
+            html.Add($"<figure>{chart.ToSvg()}</figure>\n");
+        }
+
+        return html.Add($"{FatigueSection.Build(channel)}{Contractions(channel)}{Artifacts(channel)}</section>\n");
+    }
+
+    private static IEnumerable<(string, string)> Totals(ChannelReport channel) =>
+    [
+        ("Contractions", Fixed(channel.ContractionCount, 0)),
+        ("Met the targets", Fixed(HasTargets(channel) ? channel.GoodCount : null, 0)),
+        ("Under tension", Duration(channel.WorkRest.SecondsUnderTension)),
+        ("Mean contraction", Fixed(channel.WorkRest.MeanContractionSeconds, 2, "s")),
+        ("Mean rest", Fixed(channel.WorkRest.MeanRestSeconds, 2, "s")),
+        (channel.Mvc is { } mvc ? $"MVC, {Words(mvc.Source)}" : "", Amplitude(channel.Mvc?.Value, channel.Unit)),
+        ("Signal", Words(channel.Quality.Quality)),
+        ("Rate", FormattableString.Invariant($"{channel.Rate:0.###} Hz")),
+        ("Passband", channel.Passband is { } band ? FormattableString.Invariant($"{band.LowHz:0}–{band.HighHz:0} Hz") : Unknown),
+    ];
+
+    public static bool HasTargets(ChannelReport channel) => (channel.MvcCount ?? channel.DurationCount) is not null;
+
+    private static Markup Contractions(ChannelReport channel)
+    {
+        var unit = channel.Unit is null ? "" : $" ({channel.Unit})";
+        var count = 0;
+        return Table(
+            "Contractions",
+            [.. channel.Contractions.Select(c => (Number: c.Minor ? "minor" : Fixed(++count, 0), Of: c))],
+            ("Number", c => c.Number),
+            ("Start (s)", c => Fixed(c.Of.StartSeconds, 2)),
+            ("Duration (s)", c => Fixed(c.Of.DurationSeconds, 2)),
+            ($"Peak{unit}", c => Amplitude(c.Of.PeakAmplitude)),
+            ($"RMS{unit}", c => Amplitude(c.Of.RmsAmplitude)),
+            ("% MVC", c => Fixed(c.Of.MvcPercent, 0)),
+            ("Median frequency (Hz)", c => Fixed(c.Of.MedianFrequencyHz, 1)),
+            ("Grade", c => Words(c.Of.Grade) + (c.Of.GradeProvisional ? " (provisional)" : "")),
+            ("Met the targets", c => HasTargets(channel) ? c.Of.IsGood ? "yes" : "no" : Unknown));
+    }
+
+    private static Markup Artifacts(ChannelReport channel) =>
+        Table("Artifacts", channel.Artifacts, ("Kind", a => Words(a.Kind)), ("Start (s)", a => Fixed(a.StartSeconds, 3)), ("End (s)", a => Fixed(a.EndSeconds, 3)));
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.Text.Json;
+using EmgCluster.Reports.Plots;
+
+namespace EmgCluster.Reports.Html;
+
+/// <summary>Figures and tables as a report shows them. What is not known is a dash.</summary>
+internal static class Figures
+{
+    public const string Unknown = "–";
+
+    private const int MostRows = 500;
+
+    public static string Fixed(double? value, int decimals, string? unit = null) => With(value?.ToString($"F{decimals}", CultureInfo.InvariantCulture), unit);
+
+    /// <summary>Three significant digits, since a unit may be volts or ADC counts.</summary>
+    public static string Amplitude(double? value, string? unit = null) => value is { } known && double.IsFinite(known)
+        ? Math.Abs(known) is > 0 and < 1e-6 ? With(known.ToString("0.00E0", CultureInfo.InvariantCulture), unit) : Fixed(known, known == 0 ? 0 : (int)Math.Max(0, 2 - Math.Floor(Math.Log10(Math.Abs(known)))), unit)
+        : Unknown;
+
+    public static string Duration(double seconds) => seconds < 120 ? Fixed(seconds, 1, "s") : $"{Fixed(Math.Floor(Math.Round(seconds) / 60), 0, "min")} {Fixed(Math.Round(seconds) % 60, 0, "s")}";
+
+    /// <summary>"dropping out" for DroppingOut.</summary>
+    public static string Words(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
+
+    /// <summary>A table of the first rows of <paramref name="items"/>. A column that is unknown throughout is left out.</summary>
+    public static Markup Table<T>(string caption, IReadOnlyList<T> items, params (string Heading, Func<T, string> Cell)[] columns)
+    {
+        var html = new Markup();
+        if (items.Count == 0)
+        {
+            return html;
+        }
+
+        var shown = items.Take(MostRows).ToList();
+        columns = Array.FindAll(columns, column => shown.Exists(item => column.Cell(item) != Unknown));
+        html.Add($"""<div class="table" tabindex="0" role="group" aria-label="{caption}"><table><caption>{caption}{(items.Count > MostRows ? $": the first {MostRows} of {items.Count}. The CSV tables have them all." : "")}</caption><thead><tr>""");
+        Array.ForEach(columns, column => html.Add($"""<th scope="col">{column.Heading}</th>"""));
+        html.Add($"</tr></thead><tbody>");
+        foreach (var item in shown)
+        {
+            html.Add($"<tr>");
+            Array.ForEach(columns, column => html.Add($"<td>{column.Cell(item)}</td>"));
+            html.Add($"</tr>\n");
+        }
+
+        return html.Add($"</tbody></table></div>\n");
+    }
+
+    /// <summary>Labelled values, side by side. Those that are unknown are left out.</summary>
+    public static Markup Facts(string style, IEnumerable<(string Label, string Value)> facts)
+    {
+        var html = new Markup().Add($"""<dl class="{style}">""");
+        foreach (var (label, value) in facts.Where(fact => fact.Value != Unknown))
+        {
+            html.Add($"<div><dt>{label}</dt><dd>{value}</dd></div>");
+        }
+
+        return html.Add($"</dl>\n");
+    }
+
+    public static Markup Notes(string style, IEnumerable<string?> notes) => notes.OfType<string>().Aggregate(new Markup(), (html, note) => html.Add($"""<p class="{style}">{note}</p>"""));
+
+    private static string With(string? number, string? unit) => number is null ? Unknown : $"{number} {unit}".TrimEnd();
+}
