@@ -25,6 +25,18 @@ internal sealed record SignalLayout(double Rate, IReadOnlyList<string> Channels,
         return FrameCodec.Decode(FrameCodec.Encode(description));
     }
 
+    /// <summary>Closes up rows of which only the first <paramref name="count"/> samples are filled, into the samples of a frame.</summary>
+    public ReadOnlyMemory<float> Pack(float[] rows, int count)
+    {
+        var length = rows.Length / Channels.Count;
+        for (var channel = 1; channel < Channels.Count && count < length; channel++)
+        {
+            rows.AsSpan(channel * length, count).CopyTo(rows.AsSpan(channel * count));
+        }
+
+        return rows.AsMemory(0, count * Channels.Count);
+    }
+
     /// <exception cref="FrameException">The cluster would refuse such a stream.</exception>
     public void Check() => Describe("check", DateTimeOffset.UnixEpoch);
 }

@@ -25,5 +25,18 @@ internal static class Flag
         var text => throw Refusal(flag, text, FormattableString.Invariant($"a whole number from {least} to {most}")),
     };
 
+    /// <summary>The text of a file that the user named, or null if none was named.</summary>
+    public static string? FileText(string? path, string what)
+    {
+        try
+        {
+            return path is null ? null : File.ReadAllText(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw GatewayException.BadInput($"The {what} cannot be read: {failure.Message} Check its path and who may read it.", failure);
+        }
+    }
+
     public static GatewayException Refusal(Option flag, string text, string wanted) => GatewayException.BadInput($"{flag.Name} cannot be '{text}'. Give {wanted}.");
 }

@@ -15,11 +15,11 @@ internal static class GatewayCommand
 
     public static Command AddTo(Command parent)
     {
-        Array.ForEach<Command>(Sources(), parent.Subcommands.Add);
+        Array.ForEach<Command>([.. Sources(), new RunCommand()], parent.Subcommands.Add);
         return parent;
     }
 
-    public static SourceCommand[] Sources() => [new ReplayCommand(), new SimulateCommand()];
+    public static SourceCommand[] Sources() => [new ReplayCommand(), new SimulateCommand(), new TrignoCommand(), new CytonCommand(), new SerialCommand(), new StdinCommand()];
 
     /// <summary>Runs a command, and turns a failure that it foresees into one line and an exit code.</summary>
     public static async Task<int> ExitCodeOf(Func<Task> command)

@@ -12,6 +12,7 @@ internal abstract class SourceCommand : Command
     private readonly Option<string[]> _brokers = Flag.Repeated("--broker", "URL", "mqtt://HOST:PORT, or mqtts:// for TLS. Repeat it for brokers to fall back on. [default: mqtt://127.0.0.1:1883]");
     private readonly Option<string?> _device = Flag.Text("--device", "ID", "The name under which the cluster knows this device.", required: true);
     private readonly Option<string?> _token = Flag.Text("--token", "TOKEN", "The device's token, for a cluster with access control. EMG_TOKEN keeps it out of the process list.");
+    private readonly Option<string?> _tokenFile = Flag.Text("--token-file", "FILE", "A file that holds the token.");
     private readonly Option<string?> _authorities = Flag.Text("--ca", "FILE", "The certificate of the authority that signed the brokers', if the system does not trust it.");
     private readonly Option<string?> _spool = Flag.Text("--spool", "DIR", "Where samples wait until they are acknowledged. [default: temporary for replay and simulate, else in the user's data folder]");
     private readonly Option<string?> _spoolLimit = Flag.Text("--spool-limit", "MB", "The most that the device's spool holds. [default: 1024]");
@@ -19,7 +20,7 @@ internal abstract class SourceCommand : Command
     protected SourceCommand(string name, string description)
         : base(name, description)
     {
-        Array.ForEach<Option>([_brokers, _device, _token, _authorities, _spool, _spoolLimit], Options.Add);
+        Array.ForEach<Option>([_brokers, _device, _token, _tokenFile, _authorities, _spool, _spoolLimit], Options.Add);
         SetAction((parsed, stop) => GatewayCommand.ExitCodeOf(async () =>
         {
             var options = ReadOptions(parsed);
@@ -54,7 +55,7 @@ internal abstract class SourceCommand : Command
         {
             Brokers = brokers,
             Authorities = authorities is null ? null : BrokerTrust.LoadAuthorities(authorities),
-            SpoolFolder = parsed.GetValue(_spool),
+            SpoolFolder = parsed.GetValue(_spool) is "" ? throw Flag.Refusal(_spool, "", "a folder") : parsed.GetValue(_spool),
             SpoolLimitBytes = (long?)parsed.Whole(_spoolLimit, 1, 1_000_000) * Megabyte ?? GatewayOptions.DefaultSpoolLimitBytes,
             Observer = new ConsoleObserver(),
         };
@@ -63,7 +64,7 @@ internal abstract class SourceCommand : Command
     public DevicePlan ReadPlan(ParseResult parsed)
     {
         var device = parsed.GetRequiredValue(_device)!;
-        var token = (parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable("EMG_TOKEN"))?.Trim();
+        var token = (parsed.GetValue(_token) ?? Flag.FileText(parsed.GetValue(_tokenFile), "token file") ?? Environment.GetEnvironmentVariable("EMG_TOKEN"))?.Trim();
         return new DevicePlan(device, CreateSource(parsed, device), string.IsNullOrEmpty(token) ? null : token);
     }
 

@@ -100,14 +100,8 @@ internal sealed class Playback
     private bool WriteFrame()
     {
         var count = _feed.Read(_rows, FrameLength);
-        var channels = _feed.Layout.Channels.Count;
-        for (var channel = 1; channel < channels && count < FrameLength; channel++)
-        {
-            _rows.AsSpan(channel * FrameLength, count).CopyTo(_rows.AsSpan(channel * count));
-        }
-
         Position += count;
-        return count > 0 && _device.Write(_stream, _rows.AsMemory(0, count * channels)) && count == FrameLength;
+        return count > 0 && _device.Write(_stream, _feed.Layout.Pack(_rows, count)) && count == FrameLength;
     }
 
     private TimeSpan? Finish()
