@@ -28,4 +28,8 @@ public enum ArtifactKind
     /// <summary>Mains interference too strong or unsteady to be removed.</summary>
     [JsonStringEnumMemberName("hum")]
     Hum,
+
+    /// <summary>A few samples far from their neighbours, as from a static discharge or a corrupt packet.</summary>
+    [JsonStringEnumMemberName("spike")]
+    Spike,
 }

@@ -39,6 +39,9 @@ internal sealed class StateReader
         return value;
     }
 
+    /// <summary>Reads an <see cref="int"/> that must be from 0 to <paramref name="most"/>.</summary>
+    public int ReadCount(int most) => Read<int>() is var count && count >= 0 && count <= most ? count : throw Damaged();
+
     /// <summary>Fills <paramref name="values"/>.</summary>
     public void ReadSpan<T>(Span<T> values)
         where T : unmanaged

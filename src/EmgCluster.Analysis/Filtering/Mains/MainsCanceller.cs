@@ -1,0 +1,137 @@
+using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
+
+namespace EmgCluster.Analysis.Filtering.Mains;
+
+/// <summary>Finds hum at 50 or 60 Hz and subtracts it. A signal with no hum is left untouched.</summary>
+internal sealed class MainsCanceller
+{
+    public const int BlockHops = 10;
+
+    /// <summary>Two blocks of nearly pure hum give this much evidence; hum with a fifth of the power needs a second or two.</summary>
+    private const double EnoughEvidence = 0.75;
+
+    /// <summary>Hum under this share of the power, for <see cref="BlocksToLetGo"/>, is gone.</summary>
+    private const double NegligibleShare = 0.02;
+    private const int BlocksToLetGo = 3000;
+
+    private readonly MainsBasis _fifty;
+    private readonly MainsBasis _sixty;
+    private readonly double _blockSamples;
+    private readonly int _usualLength;
+    private State _s;
+
+    public MainsCanceller(HopClock clock, MainsMode mode)
+    {
+        (Mode, _fifty, _sixty) = (mode, MainsBasis.For(50, clock.RateHz), MainsBasis.For(60, clock.RateHz));
+        _blockSamples = clock.RateHz * BlockHops / HopClock.HopsPerSecond;
+        _usualLength = clock.LongestHop;
+        _s.Fifty.Phase = _s.Sixty.Phase = Phasors.One;
+    }
+
+    public MainsMode Mode { get; }
+
+    /// <summary>The frequency being removed, or 0.</summary>
+    public int MainsHz => _s.MainsHz;
+
+    /// <summary>Subtracts the hum from a hop, in place, and measures what is left. The span needs room for a vector's overrun.</summary>
+    public void Cancel(Span<float> samples, int count)
+    {
+        if (_s.MainsHz != 0)
+        {
+            (_s.MainsHz == 50 ? _fifty : _sixty).Subtract(_s.Model.Hum * Locked.Phase, samples, count);
+        }
+
+        var left = samples[..count];
+        _s.Fifty.Add(_fifty.Correlate(left), Advance(_fifty, count));
+        _s.Sixty.Add(_sixty.Correlate(left), Advance(_sixty, count));
+        _s.SampleCount += count;
+    }
+
+    /// <summary>Keeps time through a hop with no signal.</summary>
+    public void Pass(int count)
+    {
+        _s.Fifty.Add(default, Advance(_fifty, count));
+        _s.Sixty.Add(default, Advance(_sixty, count));
+    }
+
+    /// <summary>Learns from the last <see cref="BlockHops"/> hops.</summary>
+    /// <param name="power">The mean square of what was left of them, or 0 if they were broken.</param>
+    public HumReport EndBlock(double power)
+    {
+        var pairPower = power > 0 && _s.EarlierPower > 0 ? (power + _s.EarlierPower) / 2 : 0;
+        _s.Fifty.EndBlock(_s.SampleCount, pairPower);
+        _s.Sixty.EndBlock(_s.SampleCount, pairPower);
+        (_s.EarlierPower, _s.SampleCount) = (power, 0);
+        if (!(power > 0))
+        {
+            _s.Model.Coast();
+            return default;
+        }
+
+        var found = Choose(power);
+        if (found != _s.MainsHz)
+        {
+            (_s.MainsHz, _s.Model, _s.FaintBlocks) = (found, default, 0);
+            return found == 0 ? default : Learn(power, isFirst: true);
+        }
+
+        return found == 0 ? default : Learn(power, isFirst: false);
+    }
+
+    public void Save(StateWriter writer) => writer.Write(_s);
+
+    public void Restore(StateReader reader) => reader.ReadSpan(new Span<State>(ref _s));
+
+    private ref MainsProbe Locked => ref _s.MainsHz == 50 ? ref _s.Fifty : ref _s.Sixty;
+
+    private Phasors Advance(MainsBasis basis, int count) =>
+        basis.MainsHz != _s.MainsHz ? basis.Advance(count)
+        : count == _usualLength ? _s.UsualAdvance
+        : basis.Advance(count) * Phasors.Turn(_s.Model.Drift * count / _blockSamples);
+
+    private int Choose(double power)
+    {
+        if (Mode != MainsMode.Auto)
+        {
+            return Mode == MainsMode.Hz50 ? 50 : 60;
+        }
+
+        var isFifty = _s.Fifty.Evidence > _s.Sixty.Evidence;
+        ref var best = ref isFifty ? ref _s.Fifty : ref _s.Sixty;
+        var isClear = best.Evidence >= EnoughEvidence && best.Coherence * power > _s.Model.Power;
+        return isClear ? (isFifty ? 50 : 60) : _s.FaintBlocks < BlocksToLetGo ? _s.MainsHz : 0;
+    }
+
+    private HumReport Learn(double power, bool isFirst)
+    {
+        ref var probe = ref Locked;
+        var left = (double)Lanes.Sum(probe.Lines.Power);
+        var input = (double)Lanes.Sum((_s.Model.Hum + probe.Lines).Power);
+        var report = new HumReport(power, probe.Coherence, left, input / (input + Math.Max(power - left, 1e-6 * power)), _s.Model.Power);
+        if (isFirst)
+        {
+            _s.Model.Start(probe, power);
+        }
+        else
+        {
+            _s.Model.Update(probe, power);
+        }
+
+        _s.FaintBlocks = report.Removed < NegligibleShare * power ? Math.Min(_s.FaintBlocks + 1, BlocksToLetGo) : 0;
+        _s.UsualAdvance = (_s.MainsHz == 50 ? _fifty : _sixty).Advance(_usualLength) * Phasors.Turn(_s.Model.Drift * _usualLength / _blockSamples);
+        return report;
+    }
+
+    private struct State
+    {
+        public MainsProbe Fifty;
+        public MainsProbe Sixty;
+        public HumModel Model;
+        public Phasors UsualAdvance;
+        public double EarlierPower;
+        public int SampleCount;
+        public int MainsHz;
+        public int FaintBlocks;
+    }
+}

@@ -1,0 +1,21 @@
+namespace EmgCluster.Analysis.Pipeline;
+
+/// <summary>What detection needs to know of a conditioned hop.</summary>
+internal struct HopSummary
+{
+    public long Index;
+    public long Start;
+    public long End;
+
+    /// <summary>The mean square.</summary>
+    public double Power;
+
+    /// <summary>The mean square of the steps between samples. Beside <see cref="Power"/>, it tells how fast the signal is.</summary>
+    public double StepPower;
+
+    /// <summary>Some of the samples were lost or masked.</summary>
+    public bool Masked;
+
+    /// <summary>Too little is left to say anything about the muscle.</summary>
+    public bool Blind;
+}

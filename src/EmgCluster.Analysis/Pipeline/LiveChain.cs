@@ -1,0 +1,185 @@
+using EmgCluster.Analysis.Detection;
+using EmgCluster.Analysis.Filtering.Mains;
+using EmgCluster.Analysis.Metrics;
+using EmgCluster.Analysis.Quality;
+using EmgCluster.Analysis.Tracking;
+
+namespace EmgCluster.Analysis.Pipeline;
+
+/// <summary>Takes one hop through every step of the analysis, in order.</summary>
+internal sealed class LiveChain
+{
+    /// <summary>After three seconds of lost samples everything has been closed and reported, and further ones change nothing.</summary>
+    public const int HopsUntilDormant = 3 * HopClock.HopsPerSecond;
+
+    private readonly Conditioner _conditioner;
+    private readonly PowerHistory _history = new();
+    private readonly AutoDetector _auto;
+    private readonly ContractionFinder _contractions;
+    private State _s;
+    private Reading _latest;
+
+    public LiveChain(HopClock clock, AnalysisSettings settings, IEnumerable<SampleSpan>? spans)
+    {
+        Stages = new StageChain(clock.RateHz, settings);
+        _conditioner = new Conditioner(clock, settings);
+        _auto = new AutoDetector(clock, _conditioner.Signal);
+        var recorder = new ContractionRecorder(clock, _conditioner.Signal, _history, Stages);
+        _contractions = spans is null ? new DetectedContractions(clock, recorder, _auto) : new GivenContractions(clock, recorder, _auto, spans);
+        Configure(settings);
+    }
+
+    public StageChain Stages { get; }
+
+    public Reading Latest => _latest;
+
+    public bool IsDormant => _s.LostHops >= HopsUntilDormant;
+
+    public void Reconfigure(AnalysisSettings settings)
+    {
+        Configure(settings);
+        Stages.Reconfigure(settings);
+    }
+
+    public void Step(in RawHop raw, IPipelineSink sink)
+    {
+        var isLost = IsLost(raw);
+        if (isLost && IsDormant)
+        {
+            PassLost(raw.Start + raw.Length);
+            sink.OnReading(_latest);
+            return;
+        }
+
+        _s.LostHops = isLost ? _s.LostHops + 1 : 0;
+        _conditioner.Condition(raw, out var hop);
+        var envelope = _history.Add(hop);
+        _contractions.Step(hop, envelope, sink);
+        if (++_s.HopsInBlock == MainsCanceller.BlockHops)
+        {
+            EndBlock(hop.End, sink);
+        }
+
+        _conditioner.Log.Report(hop.End, Stages, sink);
+        _latest = new Reading
+        {
+            Position = hop.End,
+            Envelope = envelope,
+            Level = hop.Blind ? 0 : _s.Tracker.Update((float)hop.Power),
+            Threshold = _contractions.Threshold,
+            State = _contractions.State,
+            Quality = _s.Watch.Quality,
+            Masked = hop.Masked,
+        };
+        Stages.OnHop(new Hop(hop.Start, _conditioner.Signal.Last(raw.Length), raw.Length, hop.Masked), ref _latest, sink);
+        sink.OnReading(_latest);
+    }
+
+    /// <summary>Lengthens the gap of a dormant chain.</summary>
+    public void PassLost(long end)
+    {
+        _conditioner.Log.Mark(ArtifactKind.Gap, _latest.Position, end);
+        _latest.Position = end;
+    }
+
+    public void Complete(long position, IPipelineSink sink)
+    {
+        _contractions.Complete(position, sink);
+        _conditioner.Log.Report(long.MaxValue, Stages, sink);
+        Stages.Complete(position, sink);
+        _latest.State = ContractionState.Rest;
+    }
+
+    public void Save(StateWriter writer)
+    {
+        writer.Write(_s);
+
+        // The padding after the last field is arbitrary, and would make equal states differ.
+        writer.Write((_latest.Position, _latest.Envelope, _latest.Level, _latest.Threshold, _latest.PeakRate));
+        writer.Write((_latest.State, _latest.Grade, _latest.Quality, _latest.Masked ? 1 : 0));
+        _conditioner.Save(writer);
+        _history.Save(writer);
+        _auto.Save(writer);
+        _contractions.Save(writer);
+        Stages.Save(writer);
+    }
+
+    public void Restore(StateReader reader)
+    {
+        reader.ReadSpan(new Span<State>(ref _s));
+        (_latest.Position, _latest.Envelope, _latest.Level, _latest.Threshold, _latest.PeakRate) = reader.Read<(long, float, float, float, float)>();
+        (_latest.State, _latest.Grade, _latest.Quality, var masked) = reader.Read<(ContractionState, Grade, SignalQuality, int)>();
+        _latest.Masked = masked != 0;
+        _conditioner.Restore(reader);
+        _history.Restore(reader);
+        _auto.Restore(reader);
+        _contractions.Restore(reader);
+        Stages.Restore(reader);
+    }
+
+    private static bool IsLost(in RawHop raw)
+    {
+        foreach (var x in raw.Padded.Slice(1, raw.Length))
+        {
+            if (!ArtifactFinder.IsLost(x))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void Configure(AnalysisSettings settings)
+    {
+        _history.IsEnvelope = settings.InputIsEnvelope;
+        _auto.Configure(settings);
+        _contractions.Configure(settings);
+        if (_conditioner.Configure(settings))
+        {
+            _auto.Relearn(mayBeActive: false);
+        }
+    }
+
+    private void EndBlock(long position, IPipelineSink sink)
+    {
+        _s.HopsInBlock = 0;
+        var maskedHum = _conditioner.MasksHum;
+        var hum = _conditioner.EndBlock(position, _auto.Rest.Power);
+        _auto.LeastRestPower = _conditioner.Artifacts.RoundingPower;
+        if (_conditioner.MasksHum)
+        {
+            if (!maskedHum)
+            {
+                _contractions.CutAt(_conditioner.HumStart(position), sink);
+            }
+        }
+        else if (_conditioner.Artifacts.IsFlat)
+        {
+            // The sensor that comes back may not be the one that left.
+            _auto.Relearn(mayBeActive: true);
+        }
+        else if (maskedHum && hum.InputShare > 0.9)
+        {
+            // The hum has come to stay, and the contact that let it in has its own noise.
+            _auto.Relearn(mayBeActive: false);
+        }
+        else if (hum.Coherence > 0.5 && hum.Power < 4 * _auto.Rest.Power)
+        {
+            _auto.NoteHumRemoved();
+        }
+
+        if (_s.Watch.AddBlock(position, _conditioner.Log.TakeMarkedKinds(), _conditioner.Artifacts.IsFlat, hum, _conditioner.MainsHz, _auto) is { } change)
+        {
+            Stages.Emit(change, sink);
+        }
+    }
+
+    private struct State
+    {
+        public MixtureTracker Tracker;
+        public SignalWatch Watch;
+        public int HopsInBlock;
+        public int LostHops;
+    }
+}
