@@ -20,7 +20,7 @@ public static class ChannelSelection
             : [.. Indices(source, channel => channel.IsEmg).Select(i => new ChannelPick(i))];
         return picks.Count > 0
             ? new SelectedRecording(source, picks)
-            : throw new RecordingException($"{source.Name} has no channel that looks like EMG. Choose with --channel from: {List(source)}.");
+            : throw new RecordingException(string.Join(' ', source.Warnings.Prepend($"{source.Name} has no channel that looks like EMG. Choose with --channel from: {List(source)}.")));
     }
 
     /// <summary>The index in <paramref name="source"/> of the timing channel that goes with a muscle's ("CH1 activated" for "CH1 Raw"), if there is one.</summary>

@@ -1,3 +1,4 @@
+using EmgCluster.Recordings.Channels;
 using EmgCluster.Recordings.Text;
 
 namespace EmgCluster.Recordings;
@@ -52,7 +53,7 @@ internal sealed class TextTable
 
     /// <exception cref="RecordingException">The table has none of these columns.</exception>
     public int Require(params IReadOnlyList<string> names) => Find(names)
-        ?? throw new RecordingException($"{Name} has no column \"{names[0]}\"{(Columns.Count == 0 ? ", nor any header" : $" among {string.Join(", ", Columns.Take(20).Select(Channels.ChannelNames.Clean))}")}. Give a column that name in the header row.");
+        ?? throw new RecordingException($"{Name} has no column \"{names[0]}\"{(Columns.Count == 0 ? ", nor any header" : $" among {string.Join(", ", Columns.Take(20).Select(ChannelNames.Clean))}")}. Give a column that name in the header row.");
 
     /// <summary>A cell's number; null if it is empty or says NA, NaN or the like.</summary>
     /// <exception cref="RecordingException">The cell holds something else.</exception>
@@ -60,11 +61,10 @@ internal sealed class TextTable
     {
         var cell when cell.Length == 0 || TextNumbers.IsMissing(cell) => null,
         var cell when TextNumbers.Parse(cell) is var value && !double.IsNaN(value) => value,
-        var cell => throw new RecordingException($"{Name}, line {row.Line}: \"{Channels.ChannelNames.Clean(cell[..Math.Min(cell.Length, 40)])}\" in column {(column < Columns.Count ? Columns[column] : column + 1)} is not a number. Correct it, or leave the cell empty."),
+        var cell => throw new RecordingException($"{Name}, line {row.Line}: \"{ChannelNames.Clean(cell[..Math.Min(cell.Length, 40)])}\" in column {(column < Columns.Count ? Columns[column] : column + 1)} is not a number. Correct it, or leave the cell empty."),
     };
 
-    // Turkish capitals keep the dot on an i, and its small letters lose it from an I.
-    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(c => c is 'İ' or 'ı' ? 'i' : char.ToLowerInvariant(c)));
+    private static string Key(string name) => string.Concat(ChannelNames.Fold(name).Where(char.IsLetterOrDigit));
 
     private static char ChooseSeparator(List<string> lines, Func<string[], int> known)
     {
@@ -114,7 +114,7 @@ internal sealed class TextTable
         var joined = new List<(int, string)>();
         for (var i = 0; i < lines.Count; i++)
         {
-            var opens = IsOpen(lines[i]) && lines[i].LastIndexOf('"') is var quote && (quote == 0 || Cells.Separators.Contains(lines[i][quote - 1]));
+            var opens = IsOpen(lines[i]) && lines[i].Replace("\"\"", "__", StringComparison.Ordinal).LastIndexOf('"') is var quote && (quote == 0 || Cells.Separators.Contains(lines[i][quote - 1]));
             var last = Math.Max(i, opens ? lines.FindIndex(i + 1, Math.Min(LongestCellLines, lines.Count - i - 1), IsOpen) : i);
             if (!string.IsNullOrWhiteSpace(lines[i]) && !Cells.IsSeparatorLine(lines[i]))
             {

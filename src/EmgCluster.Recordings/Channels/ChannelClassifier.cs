@@ -9,6 +9,7 @@ internal static class ChannelClassifier
     {
         Against,
         None,
+        Described,
         Likely,
         Named,
     }
@@ -19,7 +20,9 @@ internal static class ChannelClassifier
         var live = Enumerable.Range(0, channels.Count).Where(i => !shapes[i].IsFlat).ToArray();
 
         // Where a file labels its EMG as such, or is a force plate's, a channel that says nothing of itself is a spare input.
-        var sparesAreOther = live.Any(i => evidence[i] == Evidence.Named) || live.Count(i => channels[i].Kind == ChannelKind.Other && IsOtherUnit(channels[i].Unit)) >= 6;
+        var anyNamed = live.Any(i => evidence[i] == Evidence.Named);
+        var isEeg = channels.Any(channel => IsScalpSite(channel.Name, unmistakably: true));
+        var sparesAreOther = anyNamed || live.Count(i => channels[i].Kind == ChannelKind.Other && IsOtherUnit(channels[i].Unit)) >= 6;
         var anyRaw = live.Any(i => evidence[i] != Evidence.Against && !shapes[i].IsSlow && !shapes[i].IsOneSided);
 
         ChannelKind Kind(StatedChannel channel, SignalShape shape, Evidence found) => found switch
@@ -27,7 +30,10 @@ internal static class ChannelClassifier
             _ when shape.IsFlat => ChannelKind.Empty,
             _ when SaysTiming(channel.Name) => ChannelKind.Timing,
             Evidence.Against => ChannelKind.Other,
-            Evidence.None when sparesAreOther || (anyRaw && shape.IsSlow && shape.IsOneSided) => ChannelKind.Other,
+            not Evidence.Named when isEeg && IsScalpSite(channel.Name, unmistakably: false) => ChannelKind.Other,
+            Evidence.Described when anyNamed && SaysNothing(channel.Name) => ChannelKind.Other,
+            Evidence.None when sparesAreOther && (SaysNothing(channel.Name) || shape.IsSlow) => ChannelKind.Other,
+            Evidence.None when anyRaw && shape.IsSlow && shape.IsOneSided => ChannelKind.Other,
             _ when channel.Kind == ChannelKind.Envelope || shape.IsOneSided || (shape.IsSlow && SaysEnvelope(channel.Name)) => ChannelKind.Envelope,
             _ => ChannelKind.Emg,
         };
@@ -42,7 +48,8 @@ internal static class ChannelClassifier
         _ when SaysEmg(channel.Name) => OutweighsEmg(channel.Name) ? Evidence.Against : Evidence.Named,
         _ when SaysMuscle(channel.Name) => OutweighsEmg(channel.Name) ? Evidence.Against : Evidence.Likely,
         _ when SaysOther(channel.Name) || shape.IsCounter || shape.IsStepped => Evidence.Against,
-        _ when IsSmallVoltage(channel.Unit) || (SaysEmg(channel.Description) && !shape.IsSlow) => Evidence.Likely,
+        _ when IsSmallVoltage(channel.Unit) => Evidence.Likely,
+        _ when SaysEmg(channel.Description) && !shape.IsSlow => Evidence.Described,
         _ => Evidence.None,
     };
 }

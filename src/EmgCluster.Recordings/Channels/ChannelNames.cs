@@ -30,6 +30,9 @@ internal static class ChannelNames
     /// <summary>Without control characters, which a terminal would obey.</summary>
     public static string Clean(string? text) => string.Concat((text ?? "").Select(c => char.IsControl(c) ? ' ' : c)).Trim();
 
+    /// <summary>In small letters. Turkish capitals keep the dot on an i, and its small letters lose it from an I; both are undone.</summary>
+    public static string Fold(string text) => text.Replace('İ', 'i').Replace('ı', 'i').ToLowerInvariant();
+
     /// <summary>The runs of letters, in lower case and split at camel case: "LeftEMG_2" gives left and emg.</summary>
     public static List<string> Words(string? text)
     {
@@ -40,13 +43,13 @@ internal static class ChannelNames
         {
             if (word.Length > 0 && (!char.IsLetter(c) || (char.IsUpper(c) && char.IsLower(previous))))
             {
-                words.Add(word.ToString());
+                words.Add(Fold(word.ToString()));
                 word.Clear();
             }
 
             if (char.IsLetter(c))
             {
-                word.Append(char.ToLowerInvariant(c));
+                word.Append(c);
             }
 
             previous = c;

@@ -9,7 +9,7 @@ internal static class ChannelVocabulary
         + "timestamp battery temperature impedance digital annotation goniom dynamom loadcell stimul packet");
 
     private static readonly string[] OtherWords = Split(
-        "acc accx accy accz gyr mag imu roll pitch yaw quat cop fx fy fz mx my mz fsw lfsw rfsw fsr sync trig event events label labels class "
+        "acc accx accy accz gyr mag imu roll pitch yaw quat cop ax ay az gx gy gz fx fy fz mx my mz fsw lfsw rfsw fsr sync trig event events label labels class "
         + "gesture cue target index idx seq nseq frame count time ecg ekg eeg eog eda gsr ppg resp temp load speed activity repetition rep trial subject unused");
 
     private static readonly string[] MuscleStems = Split(
@@ -17,6 +17,10 @@ internal static class ChannelVocabulary
         + "gastro soleus perone fibularis semitend semimem hamstring quad erector obliq masseter temporalis spinatus serratus inteross thenar sartorius gracilis multifid forearm calf muscle");
 
     private static readonly string[] MuscleWords = Split("vl vm vmo vlo vi rf bf st ta gm gl mg lg sol gas gmed gmax tfl fcr fcu ecr ecu fds fdi edc apb adm scm es bb tb ham");
+
+    private static readonly string[] InputWords = Split("a ad adc ai an analog analogue aux c ch chan channel dev device electric gnd in input nc nu pin port potential spare v volt voltage x y z");
+
+    private static readonly string[] ScalpRows = Split("fp af fc cp po ft tp f c p t o a m");
 
     private static readonly string[] EnvelopeWords = Split("envelope env rms rectified rect smoothed arv iemg");
 
@@ -37,6 +41,17 @@ internal static class ChannelVocabulary
 
     public static bool SaysMuscle(string name) => Says(name, MuscleStems, MuscleWords) || ChannelNames.Words(name).Any(w => w[0] is 'l' or 'r' && MuscleWords.Contains(w[1..]));
 
+    /// <summary>A name such as "CH7", "Voltage.4" or "3", which is an input's and not a signal's.</summary>
+    public static bool SaysNothing(string name) => ChannelNames.Words(name) is { Count: > 0 } words ? words.TrueForAll(InputWords.Contains) : name.All(char.IsAsciiDigit);
+
+    /// <summary>An EEG site of the 10-20 system. Those with one letter and a number, such as C3, could name any input.</summary>
+    public static bool IsScalpSite(string name, bool unmistakably)
+    {
+        var site = name.Split('-')[0].TrimEnd('.', ' ').ToLowerInvariant();
+        var row = site.EndsWith('z') ? site[..^1] : site.TrimEnd("0123456789".ToCharArray());
+        return row != site && ScalpRows.Contains(row) && (!unmistakably || row.Length == 2 || site is "cz" or "pz" or "oz");
+    }
+
     public static bool SaysEnvelope(string name) => Says(name, [], EnvelopeWords);
 
     public static bool IsSmallVoltage(string? unit) => SmallVoltages.Contains(Plain(unit));
@@ -51,7 +66,7 @@ internal static class ChannelVocabulary
 
     private static bool Says(string text, string[] stems, string[] words) => stems.Any(stem => Has(text, stem)) || ChannelNames.Words(text).Any(words.Contains);
 
-    private static bool Has(string text, string stem) => text.Contains(stem, StringComparison.OrdinalIgnoreCase);
+    private static bool Has(string text, string stem) => ChannelNames.Fold(text).Contains(stem, StringComparison.Ordinal);
 
     private static string Plain(string? unit) => string.Concat((unit ?? "").Where(c => c is not (' ' or '.' or '^' or '*' or '·' or '-'))).ToLowerInvariant();
 

@@ -50,6 +50,9 @@ internal sealed class TextLayout
     /// <summary>The rate that the file states for all of its columns.</summary>
     public double? Rate { get; set; }
 
+    /// <summary>The rates that the device can have, where its rows are stamped on arrival and so show the rate only roughly.</summary>
+    public double[] DeviceRates { get; set; } = [];
+
     /// <summary>The number of rows that the file says it has.</summary>
     public double? StatedRows { get; set; }
 

@@ -22,6 +22,7 @@ internal sealed class TextRates(TextLayout layout, TextScan scan, RecordingOptio
         }
 
         var shown = clock is null ? null : clock.Column.UnitSeconds is { } unit ? Measure(clock, unit) : GuessUnit(clock);
+        shown = clock is { Pattern.IsExact: false } && Array.Find(layout.DeviceRates, rate => Math.Abs((shown / rate) - 1 ?? 1) < 0.02) is > 0 and var nominal ? nominal : shown;
         return shown ?? options.FallbackRate ?? throw new RecordingException(layout.Columns.Exists(c => c.Role == ColumnRole.Time)
             ? $"{layout.FileName} states no sample rate, and its time column is too short or too coarse to show one. Pass --rate."
             : $"{layout.FileName} has no time column and states no sample rate. Pass --rate.");

@@ -29,7 +29,7 @@ internal sealed class TextRecording : FileRecording
         Describe([.. _columns.Select(column => new StatedChannel(column.Name, column.Unit, _scan.Length(column) > 0 ? rates.Of(column) : 0, SampleCount(column))
         {
             Description = column.Description,
-            Kind = column.Kind,
+            Kind = column.Kind ?? (IsOfUnknownRate(column) ? ChannelKind.Other : null),
         })]);
     }
 
@@ -83,6 +83,9 @@ internal sealed class TextRecording : FileRecording
             }
         }
     }
+
+    // A logger writes a slower channel as a shorter column. With no name, time or rate of its own, it is not taken for EMG.
+    private bool IsOfUnknownRate(TextColumn column) => column is { Name: "", Rate: null } && _scan.Clock is null && _scan.Length(column) * 2 <= _scan.Rows;
 
     private long SampleCount(TextColumn column)
     {

@@ -48,10 +48,12 @@ internal sealed class TextScan
     {
         using var rows = new TextRows(_layout);
         int cells = 0, cellsBefore = 0;
+        var endsWithinNumber = false;
         while (rows.MoveNext())
         {
             Rows++;
             (cellsBefore, cells) = (cells, rows.CellCount);
+            endsWithinNumber = rows[cells - 1] is [.., '-' or '+' or '.' or ','] or [.., >= '0' and <= '9', 'e' or 'E'];
             for (var i = 0; i < _lengths.Length; i++)
             {
                 _lengths[i] = rows[i] is [> ' ', ..] || !rows[i].IsWhiteSpace() ? Rows : _lengths[i];
@@ -66,7 +68,7 @@ internal sealed class TextScan
         }
 
         TextLines = (rows.TextLines, rows.FirstTextLine);
-        var lostCells = cells < cellsBefore || (cells <= _lengths.Length && cells > 0 && _lengths[cells - 1] == Rows - 1);
+        var lostCells = endsWithinNumber || cells < cellsBefore || (cells <= _lengths.Length && cells > 0 && _lengths[cells - 1] == Rows - 1);
         IsCutShort = Rows > 1 && lostCells && !_layout.Head.EndsWithLineEnd;
         Rows -= IsCutShort ? 1 : 0;
     }

@@ -37,19 +37,18 @@ internal static class ChannelSection
     private static Markup Contractions(ChannelReport channel)
     {
         var unit = channel.Unit is null ? "" : $" ({channel.Unit})";
-        var count = 0;
         return Table(
-            "Contractions",
-            [.. channel.Contractions.Select(c => (Number: c.Minor ? "minor" : Fixed(++count, 0), Of: c))],
-            ("Number", c => c.Number),
-            ("Start (s)", c => Fixed(c.Of.StartSeconds, 2)),
-            ("Duration (s)", c => Fixed(c.Of.DurationSeconds, 2)),
-            ($"Peak{unit}", c => Amplitude(c.Of.PeakAmplitude)),
-            ($"RMS{unit}", c => Amplitude(c.Of.RmsAmplitude)),
-            ("% MVC", c => Fixed(c.Of.MvcPercent, 0)),
-            ("Median frequency (Hz)", c => Fixed(c.Of.MedianFrequencyHz, 1)),
-            ("Grade", c => Words(c.Of.Grade) + (c.Of.GradeProvisional ? " (provisional)" : "")),
-            ("Met the targets", c => HasTargets(channel) ? c.Of.IsGood ? "yes" : "no" : Unknown));
+            channel.MinorCount > 0 ? $"Contractions (and {channel.MinorCount} minor, not listed)" : "Contractions",
+            [.. channel.Contractions.Where(c => !c.Minor).Index()],
+            ("Number", c => Fixed(c.Index + 1, 0)),
+            ("Start (s)", c => Fixed(c.Item.StartSeconds, 2)),
+            ("Duration (s)", c => Fixed(c.Item.DurationSeconds, 2)),
+            ($"Peak{unit}", c => Amplitude(c.Item.PeakAmplitude)),
+            ($"RMS{unit}", c => Amplitude(c.Item.RmsAmplitude)),
+            ("% MVC", c => Fixed(c.Item.MvcPercent, 0)),
+            ("Median frequency (Hz)", c => Fixed(c.Item.MedianFrequencyHz, 1)),
+            ("Grade", c => Words(c.Item.Grade) + (c.Item.GradeProvisional ? " (provisional)" : "")),
+            ("Met the targets", c => HasTargets(channel) ? c.Item.IsGood ? "yes" : "no" : Unknown));
     }
 
     private static Markup Artifacts(ChannelReport channel) =>

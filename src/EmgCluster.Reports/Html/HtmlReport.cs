@@ -73,7 +73,7 @@ internal static class HtmlReport
         ("Met the targets", c => Fixed(ChannelSection.HasTargets(c) ? c.GoodCount : null, 0)),
         ("Under tension", c => Duration(c.WorkRest.SecondsUnderTension)),
         ("Highest peak", c => Amplitude(c.Contractions.Max(contraction => (double?)contraction.PeakAmplitude), c.Unit)),
-        ("Median frequency", c => Words(c.Fatigue.Trend)),
+        ("Fatigue trend", c => Words(c.Fatigue.Trend)),
         ("Signal", c => Words(c.Quality.Quality)),
         ("Artifacts", c => Fixed(c.Artifacts.Count, 0)));
 

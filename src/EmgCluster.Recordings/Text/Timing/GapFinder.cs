@@ -91,16 +91,25 @@ internal sealed class GapFinder(StampPattern pattern)
             rise = Delay(row) - Floor < rise ? Delay(row) - Floor : rise;
         }
 
-        // A leap in the very last row is more likely a damaged stamp.
+        if (rise <= threshold || Gaps.Count > RecordingLimits.Gaps)
+        {
+            return;
+        }
+
+        // A long leap from the very first row, or to the very last, is more likely a damaged stamp.
         var missing = (long)Math.Min(Math.Round(rise / pattern.Period), 1e12);
-        if (rise > threshold && Gaps.Count <= RecordingLimits.Gaps && (_row + 1 < _added || missing <= pattern.Window))
+        missing = missing > pattern.Window && (_row == 1 || _row + 1 == _added) ? 0 : missing;
+        if (missing > 0)
         {
             Gaps.Add(new RowGap(_row, missing));
             _missing += missing;
-            if (!pattern.IsExact || missing > pattern.Window || Math.Abs(rise - (missing * pattern.Period)) > 0.1 * pattern.Period)
-            {
-                StartAfresh(Floor + rise - (missing * pattern.Period));
-            }
+        }
+
+        // Exact stamps stay on one line across a short gap, which gives the period far better than the short runs between many gaps would.
+        var remainder = rise - (missing * pattern.Period);
+        if (!pattern.IsExact || missing > pattern.Window || Math.Abs(remainder) > 0.1 * pattern.Period)
+        {
+            StartAfresh(Floor + remainder);
         }
     }
 

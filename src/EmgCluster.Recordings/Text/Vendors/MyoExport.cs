@@ -1,6 +1,6 @@
 namespace EmgCluster.Recordings.Text.Vendors;
 
-/// <summary>The Myo armband: no header, eight columns of signed bytes, and perhaps a gesture's number. Nothing in the file gives the rate, which is about 200 Hz.</summary>
+/// <summary>The Myo armband: eight columns of signed bytes, and perhaps a gesture's number. Only a time column can bear out its rate of 200 Hz.</summary>
 internal static class MyoExport
 {
     private const int Electrodes = 8;
@@ -10,16 +10,17 @@ internal static class MyoExport
         static bool HoldsSignedBytes(TextColumn column) => column.Sample.Exists(value => value < 0) && column.Sample.TrueForAll(value => double.IsInteger(value) && value is >= -128 and <= 127);
 
         var columns = layout.Columns.FindAll(column => column.Role == ColumnRole.Channel);
-        if (layout.NameRow is not null || columns.Count is not (Electrodes or Electrodes + 1) || !columns[..Electrodes].TrueForAll(HoldsSignedBytes) || columns[Electrodes..].Exists(HoldsSignedBytes))
+        if (columns.Count is not (Electrodes or Electrodes + 1) || !columns[..Electrodes].TrueForAll(HoldsSignedBytes) || columns[Electrodes..].Exists(HoldsSignedBytes))
         {
             return false;
         }
 
-        foreach (var (index, column) in columns.Index())
+        layout.DeviceRates = [200];
+        foreach (var (index, column) in columns.Index().Where(_ => layout.NameRow is null))
         {
             (column.Name, column.Kind) = index < Electrodes ? ($"EMG {index + 1}", ChannelKind.Emg) : ("Label", ChannelKind.Other);
         }
 
-        return true;
+        return layout.NameRow is null;
     }
 }

@@ -29,6 +29,7 @@ internal static class OpenBciExport
             return false;
         }
 
+        layout.DeviceRates = [125, 200, 250, 256, 500, 512, 1000, 1600, 2000];
         Describe(layout, columns.Count switch { 15 or 25 => 4, 24 => 8, 32 => 16, var others => others - 3 }, isNamed: false);
         return true;
     }
