@@ -1,0 +1,131 @@
+using EmgCluster.Recordings.Simulation;
+
+namespace EmgCluster.Analysis.Tests.Fatigue;
+
+public sealed class LiveSegmentationTests
+{
+    [Theory]
+    [InlineData(1000, 2, 2, 0)]
+    [InlineData(1925.93, 2, 2, 0)]
+    [InlineData(500, 3, 1, 0)]
+    [InlineData(1000, 0.6, 0.6, 0)]
+    [InlineData(1000, 10, 5, 0)]
+    [InlineData(1000, 1.5, 1, 0.2)]
+    [InlineData(2000, 2, 2, 0.1)]
+    public void Each_repetition_is_found_once_whether_or_not_the_muscle_rests(double rateHz, double hold, double rest, double restEffort)
+    {
+        var options = new SimulationOptions { RateHz = rateHz, HoldSeconds = hold, RestSeconds = rest, RestEffort = restEffort };
+        var truth = new EmgSimulator(options).Truth.Repetitions.ToList();
+
+        var found = Assert.Single(Exercise.Report(options).Sets).Repetitions;
+
+        Assert.Equal(truth.Select(r => r.Number), found.Select(r => r.Number));
+        Assert.All(truth.Zip(found), pair => Assert.InRange(pair.Second.PeakSeconds, pair.First.StartSeconds, pair.First.EndSeconds));
+        Assert.DoesNotContain(found, repetition => repetition.Sustained);
+        Assert.InRange(found.Average(r => r.MedianFrequencyHz!.Value) / truth.Average(r => r.MedianFrequencyHz), 0.93, 1.07);
+    }
+
+    [Fact]
+    public void Repetition_has_the_amplitude_of_its_effort()
+    {
+        var found = Exercise.Report(new SimulationOptions { Variability = 0, Effort = 0.6, MvcMicrovolts = 500 }).Sets[0].Repetitions;
+
+        Assert.InRange(found.Average(r => r.RmsAmplitude), 270, 310);
+    }
+
+    [Fact]
+    public void Long_rest_starts_a_new_set_with_its_own_baseline_and_alert()
+    {
+        var report = Exercise.Report(Exercise.Tiring with { Sets = 3 });
+
+        Assert.Equal([(1, 12), (2, 12), (3, 12)], report.Sets.Select(set => (set.Number, set.Repetitions.Count)));
+        Assert.All(report.Sets, set => Assert.Equal(1, set.Repetitions.Take(3).Average(r => r.MedianFrequencyRatio!.Value), 9));
+        Assert.Equal([1, 2, 3], report.Alerts.Select(alert => alert.Set));
+    }
+
+    [Fact]
+    public void Rest_shorter_than_the_setting_continues_the_set()
+    {
+        var report = Exercise.Report(new SimulationOptions { Sets = 2, Repetitions = 3 }, Exercise.With(new(SetRestSeconds: 45)));
+
+        Assert.Equal(6, Assert.Single(report.Sets).Repetitions.Count);
+    }
+
+    [Fact]
+    public void Hold_is_followed_in_windows_that_leave_no_hole()
+    {
+        var report = Exercise.Report(Exercise.Tiring with { Repetitions = 1, HoldSeconds = 60 });
+
+        var windows = Assert.Single(report.Sets).Repetitions;
+        Assert.InRange(windows.Count, 29, 30);
+        Assert.All(windows, window => Assert.True(window is { Sustained: true, Probability: null }));
+        Assert.Equal(windows.SkipLast(1).Select(window => window.EndSeconds), windows.Skip(1).Select(window => window.StartSeconds));
+        Assert.InRange(Assert.Single(report.Alerts).Seconds, 14, 50);
+    }
+
+    [Fact]
+    public void Twitches_are_neither_repetitions_nor_the_baseline()
+    {
+        var twitches = EmgSimulator.Generate(new SimulationOptions { Seed = 2, Repetitions = 2, HoldSeconds = 0.4, Effort = 0.1, MedianFrequencyHz = 140 });
+        var exercise = EmgSimulator.Generate(new SimulationOptions { Repetitions = 5 });
+
+        var report = Exercise.Report([.. twitches, .. exercise, .. twitches, .. exercise]);
+
+        var set = Assert.Single(report.Sets);
+        Assert.Equal((1, 10, FatigueTrend.Steady), (set.Number, set.Repetitions.Count, report.Trend));
+    }
+
+    [Fact]
+    public void Fidgeting_between_sets_is_minor_and_does_not_decide_the_trend()
+    {
+        var fidgeting = EmgSimulator.Generate(Exercise.Tiring with { Effort = 0.08, LeadInSeconds = 20 });
+
+        var report = Exercise.Report([.. EmgSimulator.Generate(new SimulationOptions()), .. fidgeting]);
+
+        Assert.Equal([false, true], report.Sets.Select(set => set.Minor));
+        Assert.Equal(FatigueTrend.Steady, report.Trend);
+    }
+
+    [Fact]
+    public void Dropouts_and_hum_change_neither_the_count_nor_the_trend()
+    {
+        var report = Exercise.Report(Exercise.Tiring with { DropoutsPerMinute = 10, HumMicrovolts = 100 });
+
+        Assert.Equal(12, Assert.Single(report.Sets).Repetitions.Count);
+        Assert.Equal(FatigueTrend.Falling, report.Trend);
+    }
+
+    [Fact]
+    public void Long_gap_in_a_hold_ends_its_set()
+    {
+        var options = new SimulationOptions { Repetitions = 1, HoldSeconds = 70, Faults = [new(SimulatedFaultKind.Gap, 22, 52)] };
+
+        var sets = Exercise.Report(options).Sets;
+
+        Assert.InRange(sets[0].EndSeconds, 20, 22.1);
+        Assert.DoesNotContain(sets.SelectMany(set => set.Repetitions), r => r.StartSeconds < 51 && r.EndSeconds > 23);
+    }
+
+    [Fact]
+    public void Rest_has_no_sets_and_says_so()
+    {
+        var report = Exercise.Report(new SimulationOptions { Repetitions = 0, DurationSeconds = 30 });
+
+        Assert.Empty(report.Sets);
+        Assert.Equal((FatigueTrend.Unknown, "No repetition or hold was found."), (report.Trend, report.Reason));
+    }
+
+    [Fact]
+    public void Low_rate_counts_repetitions_and_gives_the_reason_for_no_trend()
+    {
+        var report = Exercise.Report(Exercise.Tiring with { RateHz = 250, MedianFrequencyHz = 60 });
+
+        Assert.Equal(12, report.Sets[0].Repetitions.Count(r => r is { MedianFrequencyHz: null, Probability: null }));
+        Assert.Contains("250 Hz is too low", report.Reason);
+        Assert.Empty(report.Alerts);
+    }
+
+    [Fact]
+    public void Too_few_repetitions_give_the_reason_for_no_trend() =>
+        Assert.Contains("needs 5 repetitions", Exercise.Report(Exercise.Tiring with { Repetitions = 4 }).Reason);
+}
