@@ -4,12 +4,15 @@ using static System.FormattableString;
 
 namespace EmgCluster.Reports.Fatigue;
 
-/// <summary>A set in one line, for a terminal or a page.</summary>
+/// <summary>A set in words.</summary>
 internal static class FatigueWording
 {
+    /// <summary>A hold may have a brief effort or two at its edges.</summary>
+    public static bool IsHold(SetReport set) => set.Repetitions.Count(repetition => repetition.Sustained) * 2 > set.Repetitions.Count;
+
     public static string Describe(SetReport set)
     {
-        var extent = set.Repetitions.All(repetition => repetition.Sustained)
+        var extent = IsHold(set)
             ? Invariant($"a hold of {set.EndSeconds - set.StartSeconds:0} s")
             : Wording.Count(set.Repetitions.Count, "repetition");
         return $"set {set.Number} ({extent}): {Describe(set.Trend)}";

@@ -16,12 +16,18 @@ internal static class ChannelPlots
             yield break;
         }
 
-        var (low, high) = new Axis(unit).Range(Trusted(channel, trace).SelectMany(column => new[] { column.Low, column.High }));
-        yield return Shaded("Signal as recorded", channel, new Axis(unit, low, high)).Ribbon(null, Ink.Slate, trace.Signal);
+        yield return Shaded("Signal as recorded", channel, SignalAxis(channel, trace)).Ribbon(null, Ink.Slate, trace.Signal);
 
         // A threshold that starts high must not flatten the envelope.
         var (_, top) = new Axis(unit, Minimum: 0).Range(trace.Envelope.Select(point => point.Y).Concat(trace.Threshold.Select(point => point.Y).Order().SkipLast(trace.Threshold.Count() / 2)));
         yield return Shaded("Envelope", channel, new Axis(unit, 0, top)).Line("envelope", Ink.Blue, trace.Envelope).Line("threshold", Ink.Purple, trace.Threshold, dashed: true);
+    }
+
+    public static Axis SignalAxis(ChannelReport channel, ChannelTrace trace)
+    {
+        var unit = channel.Unit ?? "source unit";
+        var (low, high) = new Axis(unit).Range(Trusted(channel, trace).SelectMany(column => new[] { column.Low, column.High }));
+        return new Axis(unit, low, high);
     }
 
     private static Chart Shaded(string title, ChannelReport channel, Axis y) =>

@@ -16,7 +16,7 @@ internal static class ChannelSection
             html.Add($"<figure>{chart.ToSvg()}</figure>\n");
         }
 
-        return html.Add($"{FatigueSection.Build(channel)}{Contractions(channel)}{Artifacts(channel)}</section>\n");
+        return html.Add($"{FatigueSection.Build(channel, trace)}{Contractions(channel)}{Artifacts(channel)}</section>\n");
     }
 
     private static IEnumerable<(string, string)> Totals(ChannelReport channel) =>

@@ -68,7 +68,7 @@ internal sealed class ChannelTrace : IPipelineSink
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(ReadOnlySpan<float> samples)
+    public void Add(ReadOnlySpan<float> samples)
     {
         while (!samples.IsEmpty)
         {

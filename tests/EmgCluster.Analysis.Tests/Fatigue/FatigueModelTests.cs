@@ -40,7 +40,7 @@ public sealed class FatigueModelTests
     [Theory]
     [InlineData(1, "..x.xx", 0.9, 0.1, 0.9, 0.1, 0.9, 0.9)]
     [InlineData(1, ".....", 0.9, 0.1, 0.1, 0.9, 0.1)]
-    [InlineData(0.5, "...x", 0, 0.8, 0.8, 0.8)]
+    [InlineData(0.5, "...x", 0.0, 0.8, 0.8, 0.8)]
     public void Trigger_holds_when_two_of_the_last_three_pass(double smoothing, string expected, params double[] probabilities)
     {
         var state = default(TriggerState);
