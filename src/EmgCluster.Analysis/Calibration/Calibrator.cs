@@ -55,11 +55,11 @@ public static class Calibrator
     private static IEnumerable<MobdSample> Longest(EffortRecording recording, int count) =>
         recording.Efforts.OrderByDescending(effort => effort.End - effort.Start).Take(count).OrderBy(effort => effort.Start).Select(effort => recording.Mobds([effort]));
 
+    /// <summary>The threshold is the median peak of the same effort at half the amplitude, which for a product of three is an eighth.</summary>
     private static GradingCalibration? FromMaximum(MobdSample maximal)
     {
-        var threshold = maximal.Quantile(0.25);
-        var rate = maximal.PeaksPerSecond(threshold);
-        return threshold > 0 && rate > 0 ? new GradingCalibration(threshold, GradeBounds.MediumShare * rate, GradeBounds.StrongShare * rate) : null;
+        var (threshold, rate) = (maximal.Quantile(0.5) / 8, maximal.PeaksPerSecond(0));
+        return threshold > 0 ? new GradingCalibration(threshold, GradeBounds.MediumShare * rate, GradeBounds.StrongShare * rate) : null;
     }
 
     /// <summary>Takes the threshold that sets the three rates furthest apart, and bounds halfway between them.</summary>

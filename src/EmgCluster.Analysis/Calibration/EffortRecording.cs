@@ -40,10 +40,11 @@ internal sealed class EffortRecording
         return new EffortRecording(WholeChannel.Of(samples, hold.CreatePipeline(rateHz, own)));
     }
 
-    /// <summary>The MOBD over the plateaus of some efforts: where the envelope is at least half of the effort's RMS.</summary>
+    /// <summary>The MOBD peaks on the plateaus of some efforts: where the envelope is at least half of the effort's RMS.</summary>
     public MobdSample Mobds(IEnumerable<Contraction> efforts)
     {
-        List<double> values = [], peaks = [];
+        List<double> peaks = [];
+        var samples = 0;
         foreach (var effort in efforts)
         {
             var x = Channel.Samples[(int)effort.Start..(int)effort.End];
@@ -52,7 +53,7 @@ internal sealed class EffortRecording
             {
                 if (envelope[n] >= effort.RmsAmplitude / 2)
                 {
-                    values.Add(Mobd.At(x, n));
+                    samples++;
                     if (Mobd.FollowsPeak(x, n))
                     {
                         peaks.Add(Mobd.At(x, n - 1));
@@ -61,14 +62,14 @@ internal sealed class EffortRecording
             }
         }
 
-        return new MobdSample([.. values.Order()], [.. peaks], values.Count / Channel.RateHz);
+        return new MobdSample([.. peaks.Order()], samples / Channel.RateHz);
     }
 }
 
-/// <summary>The MOBD values of some seconds of effort, and the heights of their peaks.</summary>
-internal sealed record MobdSample(double[] Sorted, double[] Peaks, double Seconds)
+/// <summary>The heights of the MOBD peaks in some seconds of effort, lowest first.</summary>
+internal sealed record MobdSample(double[] Peaks, double Seconds)
 {
-    public double Quantile(double share) => Sorted.Length > 0 ? Sorted[(int)(share * (Sorted.Length - 1))] : 0;
+    public double Quantile(double share) => Peaks.Length > 0 ? Peaks[(int)(share * (Peaks.Length - 1))] : 0;
 
     public double PeaksPerSecond(double threshold) => Seconds > 0 ? Peaks.Count(peak => peak > threshold) / Seconds : 0;
 }

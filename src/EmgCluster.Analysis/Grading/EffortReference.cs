@@ -6,11 +6,11 @@ namespace EmgCluster.Analysis.Grading;
 /// </summary>
 internal struct EffortReference
 {
-    /// <summary>The share of a steady effort's MOBD peaks that pass the lower quartile of its MOBD.</summary>
-    public const float PassingShare = 0.9f;
-
-    /// <summary>The lower quartile of the MOBD is about 0.012 times the cube of the mean step, at any rate. This is <see cref="Mobd.GainFor"/> of that for a step of 1.</summary>
-    private const double GainAtUnitStep = 2.2;
+    /// <summary>
+    /// <see cref="Mobd.GainFor"/> of a calibration's threshold, for a mean step of 1. For Gaussian noise in the EMG band it runs
+    /// from 2.0 at 500 samples a second to 1.6 at 10,000.
+    /// </summary>
+    private const double GainAtUnitStep = 1.85;
 
     /// <summary>The highest 50 ms RMS of a hold of a few seconds, which is what an MVC is, over its mean.</summary>
     private const double EnvelopeCrest = 1.5;

@@ -33,7 +33,7 @@ internal sealed class GradingStage : PipelineStage
         {
             (_state.Latch, _state.Contraction) = (default, default);
         }
-        else
+        else if (reading.State == ContractionState.Active || before != Grade.None)
         {
             _state.Latch.Ask(hop.Masked ? Grade.None : Bounds(_state.Window).Of(_state.Window.Peaks, before));
             if (reading.State == ContractionState.Active && !hop.Masked)
@@ -102,8 +102,7 @@ internal sealed class GradingStage : PipelineStage
     {
         if (_calibration is null)
         {
-            var atFullEffort = EffortReference.PassingShare * totals.AllPeaks;
-            return new GradeBounds(GradeBounds.MediumShare * atFullEffort, GradeBounds.StrongShare * atFullEffort);
+            return new GradeBounds(GradeBounds.MediumShare * totals.AllPeaks, GradeBounds.StrongShare * totals.AllPeaks);
         }
 
         var seconds = totals.Hops * (1 / HopsPerSecond);

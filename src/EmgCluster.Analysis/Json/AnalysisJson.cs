@@ -20,8 +20,18 @@ public static class AnalysisJson
 
     public static string Serialize(AnalysisReport report) => JsonSerializer.Serialize(report, AnalysisJsonContext.Default.AnalysisReport);
 
-    /// <summary>Writes a report, indented, a little at a time.</summary>
-    public static void Write(Stream stream, AnalysisReport report) => WriteIndented(stream, report);
+    /// <summary>Writes a report, indented; a long one a little at a time.</summary>
+    public static void Write(Stream stream, AnalysisReport report)
+    {
+        if (WriteShort(report) is { } bytes)
+        {
+            stream.Write([.. bytes, (byte)'\n']);
+        }
+        else
+        {
+            WriteIndented(stream, report);
+        }
+    }
 
     /// <exception cref="JsonException">The text is not a finding.</exception>
     public static Finding ReadFinding(string json) =>
@@ -43,5 +53,19 @@ public static class AnalysisJson
         _indented ??= new JsonSerializerOptions(Options) { WriteIndented = true, NewLine = "\n" };
         JsonSerializer.Serialize(stream, value, (JsonTypeInfo<T>)_indented.GetTypeInfo(typeof(T)));
         stream.WriteByte((byte)'\n');
+    }
+
+    private static byte[]? WriteShort(AnalysisReport report)
+    {
+        const long MostSamples = 50_000_000;
+        try
+        {
+            return report.Channels.Sum(channel => channel.SampleCount) <= MostSamples ? JsonSerializer.SerializeToUtf8Bytes(report, ReportWriterContext.Default.AnalysisReport) : null;
+        }
+        catch (ArgumentException)
+        {
+            // A number that is not finite.
+            return null;
+        }
     }
 }

@@ -34,14 +34,13 @@ internal sealed record TimeColumn(int Index, double? Seconds)
         {
             if (table.Find(heading) is { } index)
             {
-                var stated = unit.Length > 0 ? unit : TextHeader.SplitUnit(table.Columns[index]).Unit ?? "";
-                return Units.TryGetValue(stated, out var seconds) || stated.Contains(':', StringComparison.Ordinal)
-                    ? new TimeColumn(index, Units.ContainsKey(stated) ? seconds : 1)
-                    : throw new RecordingException($"{table.Name}: the unit of \"{table.Columns[index]}\" is not known. Give times in s, ms or samples.");
+                return unit.Length > 0 || TextHeader.SplitUnit(table.Columns[index]).Unit is null ? new TimeColumn(index, Units[unit]) : throw UnknownUnit(table, index);
             }
         }
 
-        return null;
+        // An "end (frames)" must not be passed over as if it were a column of remarks.
+        var bracketed = table.Columns.ToList().FindIndex(column => Headings(words).Contains(column.Split('(', '[')[0].Replace(" ", "", StringComparison.Ordinal), StringComparer.OrdinalIgnoreCase));
+        return bracketed < 0 ? null : throw UnknownUnit(table, bracketed);
     }
 
     /// <summary>A row's time in seconds; null if the cell is empty. A clock's <c>1:02.5</c> is 62.5 s.</summary>
@@ -49,6 +48,9 @@ internal sealed record TimeColumn(int Index, double? Seconds)
         row[Index].Contains(':', StringComparison.Ordinal) && TextNumbers.ParseTime(row[Index]) is >= 0 and var clock
             ? clock
             : table.Number(row, Index) * (Seconds ?? 1 / rateHz);
+
+    private static RecordingException UnknownUnit(TextTable table, int column) =>
+        new($"{table.Name}: the unit of \"{table.Columns[column]}\" is not known. Give times in s, ms or samples.");
 
     private static IEnumerable<(string Heading, string Unit)> Spellings(string[] words) =>
         from word in words

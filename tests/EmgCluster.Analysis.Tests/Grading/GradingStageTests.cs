@@ -13,7 +13,7 @@ public class GradingStageTests
     public void Efforts_grade_alike_from_a_calibration_an_MVC_alone_and_the_history(double rateHz)
     {
         var calibration = Calibrator.FromMaximalEfforts(Exertion.At(rateHz, 1), rateHz, AnalysisSettings.Default);
-        var efforts = Exertion.At(rateHz, 0.15, 0.35, 0.8);
+        var efforts = Exertion.At(rateHz, 0.15, 0.42, 0.8);
 
         Assert.Equal(Rising, Exertion.Grades(efforts, rateHz, new AnalysisSettings { Grading = calibration.Grading }));
         Assert.Equal(Rising, Exertion.Grades(efforts, rateHz, new AnalysisSettings { Mvc = calibration.Mvc }));
@@ -58,7 +58,7 @@ public class GradingStageTests
     [InlineData(20)]
     public void Provisional_grades_do_not_depend_on_the_unit(int octaves)
     {
-        var samples = Exertion.At(1000, 1, 0.35);
+        var samples = Exertion.At(1000, 1, 0.42);
         static IEnumerable<GradeChange> Changes(float[] samples) => Exertion.Findings(samples, 1000, AnalysisSettings.Default).OfType<GradeChange>();
 
         Assert.Equal(Changes(samples), Changes(Array.ConvertAll(samples, x => MathF.ScaleB(x, octaves))));
@@ -67,7 +67,7 @@ public class GradingStageTests
     [Fact]
     public void Restoring_in_mid_effort_changes_no_finding()
     {
-        var samples = Exertion.At(1000, 1, 0.35);
+        var samples = Exertion.At(1000, 1, 0.42);
         var (pipeline, sink) = (new ChannelPipeline(1000, AnalysisSettings.Default), new FindingCollector());
         foreach (var block in samples.Chunk(333))
         {

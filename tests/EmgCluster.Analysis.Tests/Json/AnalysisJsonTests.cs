@@ -93,6 +93,22 @@ public class AnalysisJsonTests
     }
 
     [Theory]
+    [InlineData(1.0)]
+    [InlineData(double.NaN)]
+    public void Short_report_is_written_byte_for_byte_as_a_long_one_would_be(double area)
+    {
+        var settings = new AnalysisSettings { Mvc = new(500), Fatigue = FatigueSettings.Default with { Model = FatigueModel.Bundled } }.WithChannel("<µ>", new ChannelSettings(Grading: new(1, 2, 3)));
+        Finding[] findings = [.. Grading.Exertion.Findings(Grading.Exertion.At(1000, 0.5, 0.5), 1000, settings), new Contraction(13_000, 13_500) { Area = area }, new Artifact(1, 2, ArtifactKind.Gap)];
+        var report = AnalysisReport.Create(settings, [ChannelReport.Build("<µ>", "uV", 1000, 14_000, settings, findings)]) with { Validation = [Agreement.Between("a", 9, ("b", []), ("c", []))] };
+        using MemoryStream asShort = new(), asLong = new();
+
+        AnalysisJson.Write(asShort, report);
+        AnalysisJson.WriteIndented(asLong, report);
+
+        Assert.Equal(asLong.ToArray(), asShort.ToArray());
+    }
+
+    [Theory]
     [InlineData("""{"detecter": "peak"}""", "no setting 'detecter'")]
     [InlineData("""{"detector": "best"}""", "Choose from auto, mvc")]
     [InlineData("""{"detector": 3}""", "Choose from auto, mvc")]
