@@ -1,0 +1,47 @@
+namespace EmgCluster.Contracts;
+
+/// <summary>A session's totals so far. They count only what is on disk.</summary>
+[GenerateSerializer, Immutable, Alias("emg.SessionStatus")]
+public sealed record SessionStatus
+{
+    [Id(0)]
+    public required string Id { get; init; }
+
+    /// <summary><c>open</c>, or <c>closed</c> once the report is final.</summary>
+    [Id(1)]
+    public required string State { get; init; }
+
+    [Id(2)]
+    public required string Ward { get; init; }
+
+    [Id(3)]
+    public string? Bed { get; init; }
+
+    /// <summary>A pseudonymous code.</summary>
+    [Id(4)]
+    public string? Person { get; init; }
+
+    /// <summary>It began because a device streamed, and ends when that stream does.</summary>
+    [Id(5)]
+    public bool Automatic { get; init; }
+
+    /// <summary>The session that had closed, for its device's silence, by the time that these samples arrived.</summary>
+    [Id(6)]
+    public string? Continues { get; init; }
+
+    [Id(7)]
+    public DateTimeOffset OpenedAt { get; init; }
+
+    [Id(8)]
+    public DateTimeOffset? ClosedAt { get; init; }
+
+    [Id(9)]
+    public IReadOnlyList<string> Devices { get; init; } = [];
+
+    /// <summary>The number of the last lasting event that these totals include.</summary>
+    [Id(10)]
+    public long LastSequence { get; init; }
+
+    [Id(11)]
+    public IReadOnlyList<ChannelStatus> Channels { get; init; } = [];
+}

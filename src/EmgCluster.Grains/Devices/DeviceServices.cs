@@ -1,0 +1,8 @@
+using EmgCluster.Grains.Live;
+using EmgCluster.Storage.Samples;
+using EmgCluster.Storage.Sessions;
+
+namespace EmgCluster.Grains.Devices;
+
+/// <summary>What the parts of a device grain share.</summary>
+internal sealed record DeviceServices(IGrainFactory Grains, TrackStore Tracks, SampleLog Log, TrackOpener Opener, LiveNews News, Telemetry Telemetry, TimeProvider Clock);

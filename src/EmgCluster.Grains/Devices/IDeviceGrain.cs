@@ -1,0 +1,44 @@
+using EmgCluster.Protocol;
+using EmgCluster.Storage.Sessions;
+using Orleans.Concurrency;
+
+namespace EmgCluster.Grains.Devices;
+
+/// <summary>One device, keyed by its id. Any call may be repeated after a failure.</summary>
+internal interface IDeviceGrain : IGrainWithStringKey
+{
+    /// <summary>Analyses the frames and sets about storing them. With none, it only carries on with that.</summary>
+    Task<DeviceReply> Accept([Immutable] Payload[] payloads);
+
+    /// <summary>Seals its open tracks in the session.</summary>
+    Task Leave(string session, TrackState reason);
+
+    /// <summary>Seals its open tracks in every other session, so that its next samples go to this one, which has claimed it.</summary>
+    Task Join(string session);
+
+    /// <summary>Puts raw samples in its ticks for the next <see cref="DeviceGrain.WatchSeconds"/> seconds.</summary>
+    [AlwaysInterleave]
+    Task Watch();
+
+    /// <summary>Stores all that it holds and checkpoints its channels, ahead of a stop.</summary>
+    Task Suspend();
+}
+
+/// <summary>A frame as it came over MQTT.</summary>
+[GenerateSerializer, Immutable]
+internal readonly record struct Payload(ReadOnlyMemory<byte> Bytes, bool IsJson)
+{
+    public FrameFormat Format => IsJson ? FrameFormat.Json : FrameFormat.Protobuf;
+}
+
+/// <param name="Acks">For the ack topic, as JSON.</param>
+/// <param name="Busy">More acknowledgements will follow: call again soon, even with no frame.</param>
+[GenerateSerializer, Immutable]
+internal sealed record DeviceReply(byte[][] Acks, RefusedFrame[] Refused, bool Busy);
+
+/// <param name="Json">For the error topic.</param>
+[GenerateSerializer, Immutable]
+internal sealed record RefusedFrame(string Reason, byte[] Json)
+{
+    public static RefusedFrame Of(FrameError error) => new(error.Reason, error.ToJson());
+}

@@ -1,0 +1,230 @@
+using System.Runtime.InteropServices;
+using EmgCluster.Analysis;
+using EmgCluster.Contracts;
+using EmgCluster.Grains.Channels;
+using EmgCluster.Grains.Sessions;
+using EmgCluster.Protocol;
+using EmgCluster.Storage.Samples;
+using EmgCluster.Storage.Sessions;
+
+namespace EmgCluster.Grains.Devices;
+
+/// <summary>
+/// Takes a track's samples through its channels and then to disk. Analysis does not wait for the disk until
+/// <see cref="MostUnstoredBytes"/> are waiting; then it does, which holds up the device and leaves further frames in its spool.
+/// </summary>
+internal sealed class TrackWriter(Track stored, DeviceServices services)
+{
+    private const int CommitBytes = 64 << 10;
+    private const int MostUnstoredBytes = 512 << 10;
+    private static readonly TimeSpan CommitDelay = TimeSpan.FromMilliseconds(250);
+
+    private readonly int _width = stored.Format.Channels.Count;
+    private readonly SampleStage _stage = new(stored.Format.Channels.Count, stored.Length);
+    private readonly TrackCommitter _committer = new(stored, services);
+    private TrackChannels? _channels;
+    private IReadOnlyList<SettingsChange> _settings = stored.Settings;
+    private long _analysed = stored.Length;
+
+    // What has been analysed and not yet handed to the committer.
+    private List<Chunk> _chunks = [];
+    private List<ChannelFinding> _findings = [];
+    private long _samples;
+    private DateTimeOffset? _commitDue;
+
+    public Track Stored => _committer.Stored;
+
+    /// <summary>The track's length, with what is not yet on disk.</summary>
+    public long Length => _stage.End;
+
+    public TrackState State { get; private set; } = stored.Cursor.State;
+
+    public bool HasUnstored => _commitDue is not null || _committer.IsBusy || _analysed < Length;
+
+    /// <summary>Adds what is new in the frame, after a gap if it skips ahead.</summary>
+    public async ValueTask Append(Frame frame)
+    {
+        if ((_samples + ((Length - _analysed) * _width)) * sizeof(float) >= MostUnstoredBytes)
+        {
+            await Flush();
+        }
+
+        var position = frame.First - Stored.Source.First;
+        if (position > Length)
+        {
+            await Analyse(withSamples: false);
+            await RunChannels(position, _ => default, ends: false);
+            CutChunk(position);
+            _analysed = position;
+        }
+
+        if (position + frame.SampleCount > Length)
+        {
+            _stage.Append(frame, skip: (int)(Length - position));
+        }
+    }
+
+    /// <summary>Analyses what was appended, notes a commit that has finished, and starts the next if one is due.</summary>
+    /// <param name="withSamples">The tick is to carry the raw samples.</param>
+    public async ValueTask Advance(bool withSamples)
+    {
+        await Analyse(withSamples);
+        Adopt(_committer.Poll());
+        if (!_committer.IsBusy && _commitDue <= services.Clock.GetUtcNow())
+        {
+            StartCommit();
+        }
+    }
+
+    /// <summary>Ends the analysis. The next commit seals the track.</summary>
+    public async Task Seal(TrackState reason)
+    {
+        await Analyse(withSamples: false);
+        await RunChannels(Length, _ => default, ends: true);
+        (State, _channels, _commitDue) = (reason, null, DateTimeOffset.MinValue);
+    }
+
+    /// <summary>Waits until all that was appended is on disk.</summary>
+    public async Task Flush()
+    {
+        await Analyse(withSamples: false);
+        await StoreAnalysed();
+    }
+
+    public async Task Suspend()
+    {
+        await Flush();
+        (var channels, _channels) = (_channels, null);
+        await (channels?.Suspend(Stored.Length) ?? Task.CompletedTask);
+    }
+
+    /// <summary>Gives up what is not on disk. It was never acknowledged.</summary>
+    public void Abandon() => services.Telemetry.Backlog.Add(-_samples - _committer.Samples);
+
+    private async ValueTask Analyse(bool withSamples)
+    {
+        if (_analysed == Length)
+        {
+            return;
+        }
+
+        var from = _analysed;
+        var results = await RunChannels(from, channel => _stage.Row(channel, from), ends: false);
+        var samples = (Length - from) * _width;
+        (_analysed, _samples) = (Length, _samples + samples);
+        services.Telemetry.Samples.Add(samples);
+        services.Telemetry.Backlog.Add(samples);
+        if (_samples * sizeof(float) >= CommitBytes)
+        {
+            _commitDue = DateTimeOffset.MinValue;
+        }
+
+        PostTick(results, withSamples ? Math.Max(from, Length - (long)Stored.Format.Rate) : null);
+    }
+
+    private async ValueTask<ChannelResult[]> RunChannels(long position, Func<int, ReadOnlyMemory<byte>> row, bool ends)
+    {
+        ChannelResult[] results;
+        try
+        {
+            _channels ??= await OpenChannels();
+            results = await _channels.Process(position, row, Stored.Length, _settings, ends);
+        }
+        catch
+        {
+            // The caller offers these frames again.
+            _channels = null;
+            _stage.Truncate(_analysed);
+            throw;
+        }
+
+        _commitDue ??= services.Clock.GetUtcNow() + CommitDelay;
+        Keep(results);
+        return results;
+    }
+
+    /// <summary>Channels come back only to what the log holds, so everything that they have had goes there first.</summary>
+    private async Task<TrackChannels> OpenChannels()
+    {
+        await StoreAnalysed();
+        await _committer.Locate();
+        return await TrackChannels.Open(Stored, services);
+    }
+
+    private async Task StoreAnalysed()
+    {
+        Adopt(await _committer.Finish());
+        if (_commitDue is not null)
+        {
+            StartCommit();
+            Adopt(await _committer.Finish());
+        }
+    }
+
+    private void Keep(ChannelResult[] results)
+    {
+        List<SessionEvent>? urgent = null;
+        for (var channel = 0; channel < results.Length; channel++)
+        {
+            foreach (var finding in results[channel].Findings)
+            {
+                if (finding is Onset or GradeChange)
+                {
+                    (urgent ??= []).Add(FindingEvents.Of(Stored, channel, finding) with { At = services.Clock.GetUtcNow() });
+                }
+
+                if (finding is not Onset)
+                {
+                    _findings.Add(new ChannelFinding(channel, finding));
+                }
+
+                if (finding is Contraction or FatigueAlert)
+                {
+                    _commitDue = DateTimeOffset.MinValue;
+                }
+            }
+        }
+
+        if (urgent is not null)
+        {
+            services.News.Post(_committer.Ward, null, null, urgent);
+        }
+    }
+
+    private void PostTick(ChannelResult[] results, long? samplesFrom)
+    {
+        var channels = new ChannelTick[results.Length];
+        for (var i = 0; i < channels.Length; i++)
+        {
+            channels[i] = samplesFrom is { } from ? results[i].Tick with { Samples = MemoryMarshal.Cast<byte, float>(_stage.Row(i, from).Span).ToArray() } : results[i].Tick;
+        }
+
+        var (track, source) = (Stored, Stored.Source);
+        var tick = new DeviceTick { SessionId = track.Session, Device = source.Device, Track = track.Number, Next = source.First + Length, Seconds = Length / source.Format.Rate, Channels = channels };
+        services.News.Post(_committer.Ward, tick, null, null);
+    }
+
+    private void CutChunk(long next)
+    {
+        if (_stage.Cut(_analysed, next) is { } chunk)
+        {
+            _chunks.Add(chunk);
+        }
+    }
+
+    private void StartCommit()
+    {
+        CutChunk(_analysed);
+        var cursor = new TrackCursor(_analysed, State, Random.Shared.NextInt64());
+        _committer.Start(new TrackCommit(Stored.Number, Stored.Cursor.Token, cursor, _chunks, _findings, _settings.Skip(Stored.Settings.Count).ToArray()), _samples);
+        (_chunks, _findings, _samples, _commitDue) = ([], [], 0, null);
+    }
+
+    private void Adopt(AnalysisSettings? wanted)
+    {
+        if (wanted is not null && State == TrackState.Open)
+        {
+            _settings = _settings.Append(new SettingsChange(_analysed, wanted)).ToArray();
+        }
+    }
+}

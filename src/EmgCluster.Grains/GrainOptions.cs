@@ -1,0 +1,14 @@
+namespace EmgCluster.Grains;
+
+/// <summary>The times that govern the grains.</summary>
+internal sealed record GrainOptions
+{
+    /// <summary>A session started by a person waits this many times <see cref="Silence"/>, since setting up a bed takes a while.</summary>
+    public const int StartedSessionPatience = 12;
+
+    /// <summary>An automatic session closes when nothing has come for this long.</summary>
+    public TimeSpan Silence { get; init; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>How often a channel saves its pipeline. After a crash, about this much of the log is analysed again.</summary>
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(10);
+}

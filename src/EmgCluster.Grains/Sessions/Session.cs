@@ -1,0 +1,157 @@
+using System.Text.Json.Nodes;
+using EmgCluster.Analysis;
+using EmgCluster.Contracts;
+using EmgCluster.Storage;
+using EmgCluster.Storage.Databases;
+using EmgCluster.Storage.Sessions;
+
+namespace EmgCluster.Grains.Sessions;
+
+/// <summary>
+/// A session in memory. Each change takes effect here at once and is noted for <see cref="TakeChanges"/>; if storing them fails,
+/// the whole object is thrown away and read again.
+/// </summary>
+internal sealed class Session(SessionRecord record, List<Track> tracks, SessionTotals totals, TimeProvider clock)
+{
+    private readonly Dictionary<int, AnalysisSettings?> _wantedSettings = [];
+    private SessionWrite _write = new();
+    private List<SessionEvent> _events = [];
+    private bool _recordChanged, _planChanged;
+
+    public SessionRecord Record { get; private set; } = record;
+
+    public IReadOnlyList<Track> Tracks => tracks;
+
+    public static Session Start(SessionRecord record, TimeProvider clock)
+    {
+        var session = new Session(record, [], new SessionTotals(), clock);
+        session.Plan(record);
+        session.Raise(SessionEventTypes.Opened);
+        return session;
+    }
+
+    public SessionStatus Status() => totals.Status(Record, tracks);
+
+    public void Change(SessionRecord edited)
+    {
+        Plan(edited);
+        totals.Reconfigure(Record.Plan);
+        _wantedSettings.Clear();
+        Raise(SessionEventTypes.Changed);
+    }
+
+    public Track AddTrack(TrackSource source)
+    {
+        var settings = Record.Plan.SettingsFor(source.Device);
+        var fault = PlanRules.FaultIn(settings, source.Format);
+        SettingsChange[] history = [new(0, fault is null ? settings : AnalysisSettings.Default)];
+        var track = new Track(Track.NewId(clock.GetUtcNow()), Record.Id, tracks.Count + 1, source, new TrackCursor(0, TrackState.Open, 0), history);
+        tracks.Add(track);
+        totals.AddTrack(track, Record.Plan);
+        _write.Add(track);
+        Raise(Event(SessionEventTypes.TrackOpened) with { Device = source.Device, Track = track.Number });
+        if (fault is not null)
+        {
+            Raise(Event(SessionEventTypes.SettingsRefused) with { Device = source.Device, Track = track.Number, Message = $"{fault} The default settings are used instead." });
+        }
+
+        return track;
+    }
+
+    public void Apply(TrackCommit commit)
+    {
+        var before = tracks[commit.Track - 1];
+        var track = tracks[commit.Track - 1] = commit.ApplyTo(before);
+        _write.Advance(before, track, commit.Chunks);
+        if (commit.NewSettings.Count > 0)
+        {
+            _wantedSettings.Remove(track.Number);
+        }
+
+        foreach (var (channel, finding) in commit.Findings)
+        {
+            Raise(FindingEvents.Of(track, channel, finding), finding);
+        }
+
+        if (!track.IsOpen && (Record.Plan.Automatic || Record.Phase == SessionPhase.Closing) && !tracks.Exists(other => other.IsOpen))
+        {
+            Close();
+        }
+    }
+
+    public void BeginClose()
+    {
+        (Record, _recordChanged) = (Record with { Phase = SessionPhase.Closing }, true);
+        _write.Claim(Record.Id, []);
+        if (!tracks.Exists(track => track.IsOpen))
+        {
+            Close();
+        }
+    }
+
+    /// <summary>The settings that the plan asks of a track, if they differ from those that it has and can run on it.</summary>
+    public AnalysisSettings? WantedSettings(int number)
+    {
+        if (!_wantedSettings.TryGetValue(number, out var wanted))
+        {
+            var (track, planned) = (tracks[number - 1], Record.Plan.SettingsFor(tracks[number - 1].Device));
+            var differs = StoredJson.Write(planned) != StoredJson.Write(track.LatestSettings);
+            _wantedSettings[number] = wanted = differs && PlanRules.FaultIn(planned, track.Format) is null ? planned : null;
+        }
+
+        return wanted;
+    }
+
+    /// <summary>What to store, and the events to announce once it is stored.</summary>
+    public (SessionWrite Write, List<SessionEvent> Events) TakeChanges()
+    {
+        if (_recordChanged)
+        {
+            Record = Record with { Revision = Record.Revision + 1 };
+            _write.Put(Record, _planChanged);
+            _events.ForEach(_write.Add);
+        }
+
+        var changes = (_write, _events);
+        (_write, _events, _recordChanged, _planChanged) = (new(), [], false, false);
+        return changes;
+    }
+
+    /// <summary>An event of this session, to be filled in and raised.</summary>
+    public SessionEvent Event(string type) => new() { SessionId = Record.Id, Type = type };
+
+    /// <summary>Numbers an event, counts it, and notes it for storing.</summary>
+    public void Raise(SessionEvent news, Finding? finding = null)
+    {
+        (Record, _recordChanged) = (Record with { LastEvent = Record.LastEvent + 1 }, true);
+        news = news with { Sequence = Record.LastEvent, At = clock.StoredNow() };
+        totals.Add(news, finding);
+        _events.Add(finding is Contraction contraction ? Judged(news, contraction) : news);
+    }
+
+    private void Raise(string type) => Raise(Event(type));
+
+    /// <summary>Adds how the contraction stands at this moment. The report has the last word, since a later one can make it minor.</summary>
+    private SessionEvent Judged(SessionEvent news, Contraction contraction)
+    {
+        var verdict = totals.Channel(news.Track!.Value, news.Channel!).Tally.Describe(contraction);
+        var detail = JsonNode.Parse(news.Detail!)!;
+        (detail["minor"], detail["mvcPercent"], detail["isGood"]) = (verdict.Minor, verdict.MvcPercent is { } share && double.IsFinite(share) ? share : null, verdict.IsGood);
+        return news with { Detail = detail.ToJsonString() };
+    }
+
+    private void Plan(SessionRecord edited)
+    {
+        (Record, _planChanged) = (Record with { Ward = edited.Ward, Bed = edited.Bed, Person = edited.Person, Plan = edited.Plan }, true);
+        if (Record.Phase == SessionPhase.Open && !Record.Plan.Automatic)
+        {
+            _write.Claim(Record.Id, Record.Plan.Devices);
+        }
+    }
+
+    private void Close()
+    {
+        Record = Record with { Phase = SessionPhase.Closed, ClosedAt = clock.StoredNow() };
+        Raise(SessionEventTypes.Closed);
+    }
+}

@@ -1,0 +1,139 @@
+using System.Data.Common;
+using EmgCluster.Storage.Schema;
+using Npgsql;
+
+namespace EmgCluster.Storage.Databases;
+
+/// <summary>The database that the silos of a cluster share.</summary>
+internal sealed class PostgresDatabase : Database
+{
+    // A frozen silo must not keep its locks, and an acknowledgement must mean a flush whatever the server's default is.
+    private const string SessionOptions = "-c idle_in_transaction_session_timeout=3s -c lock_timeout=8s -c synchronous_commit=on";
+    private const long MigrationLock = 0x656D67;
+
+    private readonly NpgsqlDataSource _source;
+
+    private PostgresDatabase(NpgsqlDataSource source)
+    {
+        _source = source;
+        StartWriting();
+    }
+
+    public override OrleansConnection Orleans => new("Npgsql", _source, CanCluster: true);
+
+    /// <summary>Makes or migrates the schema in an existing database. Silos that start together take turns.</summary>
+    /// <exception cref="StorageException">The connection string is wrong, or the database cannot be reached or is newer.</exception>
+    public static PostgresDatabase Open(string connectionString)
+    {
+        var source = NpgsqlDataSource.Create(Complete(connectionString));
+        try
+        {
+            Migrate(source);
+            return new PostgresDatabase(source);
+        }
+        catch (Exception failure)
+        {
+            source.Dispose();
+            if (failure is DbException or System.Net.Sockets.SocketException)
+            {
+                throw new StorageException($"PostgreSQL cannot be used ({failure.Message.TrimEnd('.')}). Check --postgres, and that the server is up and the database exists.", failure);
+            }
+
+            throw;
+        }
+    }
+
+    protected override async Task<List<T>> ReadAsync<T>(Statement query, Func<DbDataReader, T> read)
+    {
+        await using var command = _source.CreateCommand(query.Text);
+        Bind(command.Parameters, query.Arguments);
+        await using var rows = await command.ExecuteReaderAsync().ConfigureAwait(false);
+        var found = new List<T>();
+        while (await rows.ReadAsync().ConfigureAwait(false))
+        {
+            found.Add(read(rows));
+        }
+
+        return found;
+    }
+
+    protected override void Commit(IReadOnlyList<PendingWrite> writes)
+    {
+        using var connection = _source.OpenConnection();
+        using var transaction = connection.BeginTransaction();
+        using var batch = new NpgsqlBatch(connection, transaction);
+        foreach (var statement in writes.SelectMany(write => write.Statements))
+        {
+            var command = new NpgsqlBatchCommand(statement.Text);
+            Bind(command.Parameters, statement.Arguments);
+            batch.BatchCommands.Add(command);
+        }
+
+        try
+        {
+            batch.ExecuteNonQuery();
+        }
+        catch (PostgresException failure) when (failure.SqlState == PostgresErrorCodes.UniqueViolation)
+        {
+            throw new WriteConflictException();
+        }
+
+        var next = 0;
+        foreach (var write in writes)
+        {
+            write.Count(_ => batch.BatchCommands[next++].RecordsAffected);
+        }
+
+        transaction.Commit();
+    }
+
+    // Classes 22, 23, 40 and 42 are bad data, a broken constraint, a deadlock and bad SQL.
+    protected override bool IsOutage(Exception failure) => failure is PostgresException refusal
+        ? refusal.SqlState[..2] is not ("22" or "23" or "40" or "42")
+        : failure is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException;
+
+    protected override void Close() => _source.Dispose();
+
+    private static NpgsqlConnectionStringBuilder Complete(string connectionString)
+    {
+        try
+        {
+            var settings = new NpgsqlConnectionStringBuilder(connectionString);
+            settings.Options = $"{SessionOptions} {settings.Options}".TrimEnd();
+            foreach (var (name, value) in new[] { ("Maximum Pool Size", "20"), ("Timeout", "5"), ("Command Timeout", "15"), ("Max Auto Prepare", "64"), ("No Reset On Close", "true"), ("GSS Encryption Mode", "Disable") })
+            {
+                if (!settings.ShouldSerialize(name))
+                {
+                    settings[name] = value;
+                }
+            }
+
+            return string.IsNullOrEmpty(settings.Host) ? throw new ArgumentException("No host is named.") : settings;
+        }
+        catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            // The cause may quote the string, password and all.
+            throw new StorageException("--postgres is not a connection string. It looks like \"Host=localhost;Database=emg;Username=emg;Password=...\".");
+        }
+    }
+
+    private static void Migrate(NpgsqlDataSource source)
+    {
+        using var connection = source.OpenConnection();
+        using var transaction = connection.BeginTransaction();
+        using var turn = new NpgsqlCommand(
+            $"SET LOCAL lock_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = '60s'; SELECT pg_advisory_xact_lock({MigrationLock})", connection, transaction);
+        turn.CommandTimeout = 0;
+        turn.ExecuteNonQuery();
+        Migrations.Apply(transaction, Migrations.Records, Migrations.Grains, Migrations.Postgres);
+        transaction.Commit();
+    }
+
+    private static void Bind(NpgsqlParameterCollection parameters, object?[] arguments)
+    {
+        foreach (var argument in arguments)
+        {
+            parameters.Add(new NpgsqlParameter { Value = argument ?? DBNull.Value });
+        }
+    }
+}

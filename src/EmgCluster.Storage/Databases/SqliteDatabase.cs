@@ -1,0 +1,139 @@
+using System.Data.Common;
+using EmgCluster.Storage.Schema;
+using Microsoft.Data.Sqlite;
+
+namespace EmgCluster.Storage.Databases;
+
+/// <summary>The database of a lone silo, in a <see cref="DataFolder"/>.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    private const int PrimaryKeyViolation = 1555, UniqueViolation = 2067, StatementError = 1, ConstraintViolation = 19;
+
+    private readonly SqliteSource _records;
+    private readonly SqliteSource _checkpoints;
+    private readonly SqliteConnection _writer;
+    private readonly Dictionary<string, SqliteCommand> _prepared = [];
+
+    private SqliteDatabase(DataFolder folder)
+    {
+        // Erased samples are overwritten. Checkpoints can be made again from the log, so they do not wait for the disk.
+        _records = new SqliteSource(folder.Records, "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 67108864");
+        _checkpoints = new SqliteSource(folder.Checkpoints, "PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON");
+        Migrate(_records, Migrations.Records);
+        Migrate(_checkpoints, Migrations.Grains);
+        _writer = (SqliteConnection)_records.OpenConnection();
+        StartWriting();
+    }
+
+    public override OrleansConnection Orleans => new("System.Data.SQLite", _checkpoints, CanCluster: false);
+
+    /// <summary>Makes or migrates the database. Other processes may have it open too.</summary>
+    /// <exception cref="StorageException">The folder cannot be written, or holds a damaged or newer database.</exception>
+    public static SqliteDatabase Open(DataFolder folder)
+    {
+        folder.Create();
+        try
+        {
+            return new SqliteDatabase(folder);
+        }
+        catch (SqliteException failure)
+        {
+            throw new StorageException($"The database in {folder.Path} cannot be opened ({failure.Message.TrimEnd('.')}). Check the folder's permissions and free space, or restore a backup.", failure);
+        }
+    }
+
+    protected override Task<List<T>> ReadAsync<T>(Statement query, Func<DbDataReader, T> read) => Task.Run(() =>
+    {
+        using var connection = (SqliteConnection)_records.OpenConnection();
+        using var command = new SqliteCommand(query.Text, connection);
+        Bind(command, query.Arguments);
+        using var rows = command.ExecuteReader();
+        var found = new List<T>();
+        while (rows.Read())
+        {
+            found.Add(read(rows));
+        }
+
+        return found;
+    });
+
+    protected override void Commit(IReadOnlyList<PendingWrite> writes)
+    {
+        try
+        {
+            Execute(new Statement("BEGIN IMMEDIATE"));
+            foreach (var write in writes)
+            {
+                write.Count(Execute);
+            }
+
+            Execute(new Statement("COMMIT"));
+        }
+        catch (SqliteException failure) when (failure.SqliteExtendedErrorCode is PrimaryKeyViolation or UniqueViolation)
+        {
+            throw new WriteConflictException();
+        }
+        finally
+        {
+            // Some failures, such as a full disk, roll back by themselves.
+            if (SQLitePCL.raw.sqlite3_get_autocommit(_writer.Handle) == 0)
+            {
+                Execute(new Statement("ROLLBACK"));
+            }
+        }
+    }
+
+    protected override bool IsOutage(Exception failure) => failure is SqliteException { SqliteErrorCode: not (StatementError or ConstraintViolation) };
+
+    protected override void Close()
+    {
+        foreach (var command in _prepared.Values)
+        {
+            command.Dispose();
+        }
+
+        _writer.Dispose();
+        _records.Dispose();
+        _checkpoints.Dispose();
+    }
+
+    private static void Migrate(SqliteSource source, string part)
+    {
+        using var connection = source.OpenConnection();
+        using var command = connection.CreateCommand();
+        command.CommandText = "PRAGMA page_size = 8192";
+        command.ExecuteNonQuery();
+        using (var transaction = connection.BeginTransaction())
+        {
+            Migrations.Apply(transaction, part);
+            transaction.Commit();
+        }
+
+        command.CommandText = "PRAGMA journal_mode = WAL";
+        command.ExecuteNonQuery();
+    }
+
+    private static void Bind(SqliteCommand command, object?[] arguments)
+    {
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            if (i == command.Parameters.Count)
+            {
+                command.Parameters.Add(new SqliteParameter { ParameterName = FormattableString.Invariant($"${i + 1}") });
+            }
+
+            command.Parameters[i].Value = arguments[i] ?? DBNull.Value;
+        }
+    }
+
+    private int Execute(Statement statement)
+    {
+        if (!_prepared.TryGetValue(statement.Text, out var command))
+        {
+            _prepared[statement.Text] = command = new SqliteCommand(statement.Text, _writer);
+        }
+
+        Bind(command, statement.Arguments);
+        return command.ExecuteNonQuery();
+    }
+}

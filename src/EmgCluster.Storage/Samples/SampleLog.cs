@@ -1,0 +1,57 @@
+using EmgCluster.Storage.Databases;
+using EmgCluster.Storage.Sessions;
+
+namespace EmgCluster.Storage.Samples;
+
+/// <summary>Reads and removes stored samples. They are written with their results, through <see cref="SessionWrite"/>.</summary>
+internal sealed class SampleLog(Database database)
+{
+    private const int PageSize = 32;
+
+    /// <summary>The chunks that hold any sample from <paramref name="from"/> up to <paramref name="to"/>, in order, a few in memory at a time.</summary>
+    public async IAsyncEnumerable<Chunk> ReadAsync(long track, long from, long to)
+    {
+        var starts = await database.QueryAsync(
+            new Statement("SELECT position FROM chunks WHERE track = $1 AND position <= $2 ORDER BY position DESC LIMIT 1", track, from), row => row.GetInt64(0));
+        for (var position = starts.FirstOrDefault(from); position < to;)
+        {
+            var page = await database.QueryAsync(
+                new Statement("SELECT position, count, data FROM chunks WHERE track = $1 AND position >= $2 AND position < $3 ORDER BY position LIMIT $4", track, position, to, PageSize),
+                row => new Chunk(row.GetInt64(0), row.GetInt32(1), (byte[])row.GetValue(2)));
+            foreach (var chunk in page.Where(chunk => chunk.End > from))
+            {
+                yield return chunk;
+            }
+
+            position = page.Count < PageSize ? to : page[^1].End;
+        }
+    }
+
+    /// <summary>Removes a sealed track's samples, a slice to each transaction so that live writes go on.</summary>
+    public async Task RemoveAsync(long track)
+    {
+        // 1 while it is under way, so that no reader takes the rest for the whole; 2 once it is done.
+        await database.WriteAsync(new Statement("UPDATE tracks SET samples_removed = 1 WHERE id = $1", track));
+        var slice = new Statement("DELETE FROM chunks WHERE track = $1 AND position IN (SELECT position FROM chunks WHERE track = $1 ORDER BY position LIMIT 200)", track);
+        while (await database.WriteAsync(slice) > 0)
+        {
+        }
+
+        await database.WriteAsync(new Statement("UPDATE tracks SET samples_removed = 2 WHERE id = $1", track));
+    }
+
+    /// <summary>Removes the samples of the sessions that closed before <paramref name="time"/>, keeps their results, and returns the number of tracks.</summary>
+    public async Task<int> RemoveClosedBeforeAsync(DateTimeOffset time, CancellationToken cancellation)
+    {
+        var tracks = await database.QueryAsync(
+            new Statement("SELECT t.id FROM tracks t JOIN sessions s ON s.id = t.session WHERE s.closed_at < $1 AND t.samples_removed < 2", time.ToUnixTimeMilliseconds()),
+            row => row.GetInt64(0));
+        foreach (var track in tracks)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await RemoveAsync(track);
+        }
+
+        return tracks.Count;
+    }
+}

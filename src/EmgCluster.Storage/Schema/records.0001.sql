@@ -1,0 +1,95 @@
+-- Sessions, their samples and their results. One text serves SQLite and PostgreSQL.
+-- Times are milliseconds since 1970 UTC. Flags are 0 or 1.
+
+CREATE TABLE sessions (
+    id TEXT PRIMARY KEY,                -- sorts by the time of opening
+    revision BIGINT NOT NULL,           -- a writer states the revision that it read, which fences off a stale one
+    phase TEXT NOT NULL,                -- Open, Closing or Closed
+    ward TEXT NOT NULL,
+    bed TEXT,
+    person TEXT,
+    opened_at BIGINT NOT NULL,
+    closed_at BIGINT,
+    last_event BIGINT NOT NULL,
+    plan TEXT NOT NULL                  -- JSON
+);
+CREATE INDEX sessions_by_ward ON sessions (ward, id);
+CREATE INDEX sessions_by_person ON sessions (person, id) WHERE person IS NOT NULL;
+CREATE INDEX sessions_unclosed ON sessions (ward, id) WHERE closed_at IS NULL;
+
+-- Every device that a session has had.
+CREATE TABLE session_devices (
+    device TEXT NOT NULL,
+    session TEXT NOT NULL,
+    PRIMARY KEY (device, session)
+);
+
+-- The session, started by a person, to which a device's samples go at present.
+CREATE TABLE claims (
+    device TEXT PRIMARY KEY,
+    session TEXT NOT NULL
+);
+
+-- The part of a device's stream that belongs to one session.
+CREATE TABLE tracks (
+    id BIGINT PRIMARY KEY,
+    session TEXT NOT NULL,
+    number INTEGER NOT NULL,            -- within the session, from 1
+    device TEXT NOT NULL,
+    stream TEXT NOT NULL,
+    part INTEGER NOT NULL,              -- within the stream, from 1
+    first BIGINT NOT NULL,              -- the stream's index of the track's first sample
+    started_at BIGINT NOT NULL,
+    format TEXT NOT NULL,               -- JSON: rate, channels and units
+    samples_removed INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (device, stream, part)
+);
+CREATE INDEX tracks_by_session ON tracks (session);
+
+-- How far each track is on disk. It is rewritten with every commit, so it is kept narrow.
+CREATE TABLE track_cursors (
+    track BIGINT PRIMARY KEY,
+    length BIGINT NOT NULL,
+    state TEXT NOT NULL,                -- Open, Cut, Silent or Ended
+    token BIGINT NOT NULL               -- names the last commit: it fences off a stale writer, and tells a retry that it succeeded
+);
+
+-- The settings in force from each position on, so that a replay gives the same result.
+CREATE TABLE track_settings (
+    track BIGINT NOT NULL,
+    number INTEGER NOT NULL,
+    position BIGINT NOT NULL,
+    settings TEXT NOT NULL,             -- JSON
+    PRIMARY KEY (track, number)
+);
+
+-- The sample log. What lies between two chunks is a gap.
+CREATE TABLE chunks (
+    track BIGINT NOT NULL,
+    position BIGINT NOT NULL,           -- counted from the track's first sample
+    count INTEGER NOT NULL,
+    data BYTEA NOT NULL,                -- see ChunkCodec
+    PRIMARY KEY (track, position)
+);
+
+CREATE TABLE events (
+    session TEXT NOT NULL,
+    sequence BIGINT NOT NULL,
+    type TEXT NOT NULL,
+    at BIGINT NOT NULL,
+    device TEXT,
+    track INTEGER,
+    channel TEXT,
+    start_seconds DOUBLE PRECISION,
+    end_seconds DOUBLE PRECISION,
+    message TEXT,
+    detail TEXT,                        -- JSON
+    PRIMARY KEY (session, sequence)
+);
+
+-- Where each known device stands.
+CREATE TABLE devices (
+    id TEXT PRIMARY KEY,
+    ward TEXT NOT NULL,
+    bed TEXT
+);

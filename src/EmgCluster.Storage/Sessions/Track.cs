@@ -1,0 +1,61 @@
+using EmgCluster.Analysis;
+
+namespace EmgCluster.Storage.Sessions;
+
+/// <summary>Whether a track takes more samples, and if not, why.</summary>
+internal enum TrackState
+{
+    Open,
+
+    /// <summary>A person ended its session or gave the device to another. The stream goes on in a new track.</summary>
+    Cut,
+
+    /// <summary>Its session closed because nothing came.</summary>
+    Silent,
+
+    /// <summary>The stream itself has ended.</summary>
+    Ended,
+}
+
+/// <summary>The part of a device's stream that belongs to one session. It is analysed as a recording of its own, from position 0.</summary>
+/// <param name="Number">Within the session, from 1.</param>
+[GenerateSerializer, Immutable]
+internal sealed record Track(long Id, string Session, int Number, TrackSource Source, TrackCursor Cursor, IReadOnlyList<SettingsChange> Settings)
+{
+    [Id(0)]
+    public bool SamplesRemoved { get; init; }
+
+    public string Device => Source.Device;
+
+    public TrackFormat Format => Source.Format;
+
+    public long Length => Cursor.Length;
+
+    public bool IsOpen => Cursor.State == TrackState.Open;
+
+    public AnalysisSettings LatestSettings => Settings[^1].Settings;
+
+    /// <summary>An id that grows with time, which keeps new chunks together in the index.</summary>
+    public static long NewId(DateTimeOffset now) => (now.ToUnixTimeMilliseconds() << 20) | (long)Random.Shared.Next(1 << 20);
+}
+
+/// <summary>Where a track's samples come from.</summary>
+/// <param name="Part">Within the stream, from 1.</param>
+/// <param name="First">The stream's index of the track's first sample.</param>
+/// <param name="StartedAt">When that sample was taken, by the sender's clock if it said, and otherwise when it arrived.</param>
+[GenerateSerializer, Immutable]
+internal sealed record TrackSource(string Device, string Stream, int Part, long First, DateTimeOffset StartedAt, TrackFormat Format);
+
+/// <param name="Units">One for each channel.</param>
+[GenerateSerializer, Immutable]
+internal sealed record TrackFormat(double Rate, IReadOnlyList<string> Channels, IReadOnlyList<string?> Units);
+
+/// <summary>How far a track is on disk.</summary>
+/// <param name="Length">Samples in each channel, gaps included.</param>
+/// <param name="Token">Names the commit that brought it here.</param>
+[GenerateSerializer, Immutable]
+internal sealed record TrackCursor(long Length, TrackState State, long Token);
+
+/// <summary>The settings for the samples from <paramref name="Position"/> on.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record SettingsChange(long Position, AnalysisSettings Settings);
