@@ -12,7 +12,10 @@ internal sealed class AutoDetector
 
     /// <summary>The evidence that confirms activity which is well over the threshold, and any activity.</summary>
     private const double StrongEvidence = 4;
-    private const double WeakEvidence = 8;
+    private const double WeakEvidence = 7;
+
+    /// <summary>Once activity is sure, its edges are sought at this share of the threshold.</summary>
+    private const double EdgeShare = 0.7;
 
     /// <summary>Slow activity that lasts this long is no heartbeat.</summary>
     private const double SlowEvidence = 22;
@@ -184,7 +187,8 @@ internal sealed class AutoDetector
             _s.RunPower = 0;
         }
 
-        run.Add(hop, threshold);
+        // What lies 20 dB under the run so far is its ringing.
+        run.Add(hop, Math.Max(threshold, 0.01 * _s.RunPower / Math.Max(run.Hops, 1)));
         _s.RunPower += hop.Power;
         if (run.HasLapsed)
         {
@@ -199,7 +203,7 @@ internal sealed class AutoDetector
         }
 
         var power = _s.RunPower / run.Hops;
-        var needed = !_isEnvelope && !_s.Pace.IsAbove(_slowPace) ? SlowEvidence : power > 4 * threshold ? StrongEvidence : WeakEvidence;
+        var needed = !_isEnvelope && !_s.Pace.IsAbove(_slowPace) ? SlowEvidence : power > 4 * threshold ? StrongEvidence : WeakEvidence * (1 + _s.Rest.Variance);
         if (run.Hops < ConfirmationHops || run.Evidence < needed || run.Doubt > 0)
         {
             return new Activity(ActivityPhase.Unconfirmed, run.Start, run.End);
@@ -210,7 +214,7 @@ internal sealed class AutoDetector
             (_s.Level, _s.LevelHops, _s.PeakLevel) = (power, ConfirmationHops, power);
         }
 
-        run.Start = _edges.Rise(run.Start, threshold);
+        run.Start = _edges.Rise(run.Start, EdgeShare * StartThreshold, power);
         return Confirm(standsApart: false);
     }
 
@@ -240,7 +244,7 @@ internal sealed class AutoDetector
         _s.Pace.Add(hop.Power, hop.StepPower, 0.99);
         if (Surges(hop))
         {
-            run.Start = _edges.Rise(_s.Surge.Start, SurgeRatio / 4 * _s.PeakLevel);
+            run.Start = _edges.Rise(_s.Surge.Start, 4 * _s.PeakLevel, hop.Power + (SurgeRatio * _s.PeakLevel));
             (run.Hops, _s.Level, _s.LevelHops) = (_s.Surge.Hops, _s.PeakLevel * SurgeRatio, 1);
             _s.PeakLevel = _s.Level;
             return Confirm(standsApart: true);
@@ -264,7 +268,7 @@ internal sealed class AutoDetector
         {
             if (hop.Power <= threshold || _s.Run.Hops <= LeadInHops)
             {
-                _s.PeakLevel = double.MaxNative(_s.PeakLevel, _s.Level);
+                _s.PeakLevel = double.MaxNative(0.997 * _s.PeakLevel, _s.Level);
                 return false;
             }
 
@@ -279,13 +283,13 @@ internal sealed class AutoDetector
     /// <summary>Halfway between rest and activity on a logarithmic scale, within limits.</summary>
     private void SetEndThreshold()
     {
-        var halfway = double.MinNative(Math.Sqrt(_s.Level * _s.Rest.Power), EndShare * _s.Level);
+        var halfway = double.MinNative(Math.Sqrt(_s.PeakLevel * _s.Rest.Power), EndShare * _s.PeakLevel);
         _s.EndThreshold = double.MaxNative(double.MaxNative(halfway, 0.8 * _s.Rest.Threshold), 1e-4 * _s.Level);
     }
 
     private Activity End()
     {
-        _s.LastEnd = _edges.Fall(_s.Run.End, Math.Max(_s.EndThreshold, Math.Sqrt(_s.Level * _s.Rest.Power)));
+        _s.LastEnd = _edges.Fall(_s.Run.End, EdgeShare * _s.Rest.Threshold, _s.Level);
         (_s.IsConfirmed, _s.Run.Hops) = (false, 0);
         return new Activity(ActivityPhase.Ended, _s.Run.Start, _s.LastEnd);
     }

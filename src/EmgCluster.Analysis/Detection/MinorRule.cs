@@ -9,13 +9,17 @@ internal static class MinorRule
     /// <summary>How many of the largest sizes <see cref="Cutoff"/> looks at.</summary>
     public const int ReferenceCount = 5;
 
-    public static double Size(Contraction contraction, double rateHz) =>
-        contraction.RmsAmplitude * Math.Sqrt(Math.Min(1, (contraction.End - contraction.Start) / rateHz / 0.5));
+    public static double Size(Contraction contraction, double rateHz)
+    {
+        var amplitude = Math.Sqrt(contraction.RmsAmplitude * contraction.PeakAmplitude) - (1.5 * contraction.RestAmplitude ?? 0);
+        var length = Math.Sqrt((contraction.End - contraction.Start) / rateHz / 0.5);
+        return Math.Max(amplitude, 0) * Math.Min(length, Math.Sqrt(length));
+    }
 
     /// <param name="largestSizes">The channel's largest sizes, largest first: <see cref="ReferenceCount"/> of them, or all if there are fewer.</param>
     /// <param name="mvc">A measured or entered MVC, never an estimate.</param>
     public static double Cutoff(ReadOnlySpan<double> largestSizes, double? mvc) =>
-        mvc * 0.05 ?? (largestSizes.IsEmpty ? 0 : 0.25 * largestSizes[(largestSizes.Length - 1) / 2]);
+        mvc * 0.05 ?? (largestSizes.IsEmpty ? 0 : Math.Max(0.25 * largestSizes[(largestSizes.Length - 1) / 2], 0.05 * largestSizes[0]));
 
     /// <summary>Whether each contraction is minor, in the order given.</summary>
     public static bool[] Apply(IReadOnlyList<Contraction> contractions, double rateHz, double? mvc)

@@ -56,7 +56,7 @@ internal struct Opening
         }
 
         var threshold = _level / 3;
-        _doubt = _hops < 3 ? 0 : Math.Clamp(_doubt + 1 - Math.Min(hop.Power / (threshold + 1e-60), 2), 0, 5);
+        _doubt = _hops < 3 ? 0 : Math.Clamp(_doubt + 1 - Math.Min(hop.Power / (threshold + RestLevel.Tiny), 2), 0, 5);
         if (_doubt == 0)
         {
             // Clipped, so that a heartbeat or a spike does not pass for a level.
@@ -68,7 +68,7 @@ internal struct Opening
         }
 
         _lullSum += Math.Min(hop.Power, threshold * 2);
-        End = ++_lullHops == 4 ? edges.Fall(End, threshold / 2) : End;
+        End = ++_lullHops == 4 ? edges.Fall(End, Math.Min(2 * LullPower, threshold), _level) : End;
         var hasFallen = _lullHops >= QuietHops && LullPower < Fall * _level;
         IsUndecided = !hasFallen && _lullHops < LongestLullHops;
         return hasFallen && _hopsAtLevel >= ShortestHops;

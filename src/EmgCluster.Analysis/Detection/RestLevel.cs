@@ -6,6 +6,9 @@ namespace EmgCluster.Analysis.Detection;
 /// </summary>
 internal struct RestLevel
 {
+    /// <summary>A power under that of any signal, which keeps a threshold above exact silence.</summary>
+    public const double Tiny = 1e-60;
+
     private const int BlockHops = 10;
     private const double Gain = 0.06;
 
@@ -15,7 +18,6 @@ internal struct RestLevel
     /// <summary>How many of its own standard deviations a hop's power must lie above the resting level to suggest activity.</summary>
     private const double Deviations = 3.2;
 
-    private double _variance;
     private double _sum;
     private double _sumOfSquares;
     private double _stepSum;
@@ -30,6 +32,9 @@ internal struct RestLevel
     /// <summary>The mean square of the steps between samples.</summary>
     public double StepPower { get; private set; }
 
+    /// <summary>The variance of a hop's power, over the square of its mean. It is high where the noise is slow.</summary>
+    public double Variance { get; private set; }
+
     /// <summary>The lowest level of the last few minutes; zero until there has been half a second of rest.</summary>
     public double BestPower { get; private set; }
 
@@ -43,7 +48,7 @@ internal struct RestLevel
     {
         StepPower *= Power > 0 ? power / Power : 0;
         (_hops, _sum, _sumOfSquares, _stepSum) = (0, 0, 0, 0);
-        (_blocks, _variance) = (1, UsualVariance);
+        (_blocks, Variance) = (1, UsualVariance);
         Settle(power);
     }
 
@@ -66,7 +71,7 @@ internal struct RestLevel
         _blocks = Math.Min(_blocks + 1, 1000);
         var isAbove = _blocks > 1 && mean > Threshold / 1.5;
         var gain = Math.Max(1.0 / _blocks, mean < Power / 2.5 ? 0.5 : isAbove && mayLeap ? 0.3 : Gain);
-        _variance = _blocks == 1 ? UsualVariance : _variance + ((Math.Min(variance, 1.5) - _variance) * Math.Max(1.0 / (_blocks + 2), Gain / 2));
+        Variance = _blocks == 1 ? UsualVariance : Variance + ((Math.Min(variance, 1.5) - Variance) * Math.Max(1.0 / (_blocks + 2), Gain / 2));
         StepPower += ((_stepSum / BlockHops) - StepPower) * gain;
         Settle(Math.Max(Power + ((mean - Power) * gain), least));
         (_hops, _sum, _sumOfSquares, _stepSum) = (0, 0, 0, 0);
@@ -82,6 +87,6 @@ internal struct RestLevel
     {
         // The margin is wider while the level itself is still uncertain.
         Power = power;
-        Threshold = (power * Math.Max(2, 1 + (Deviations * Math.Sqrt(Math.Max(_variance, 0)))) * (1 + (0.5 / _blocks))) + 1e-60;
+        Threshold = (power * Math.Max(2, 1 + (Deviations * Math.Sqrt(Math.Max(Variance, 0)))) * (1 + (0.5 / _blocks))) + Tiny;
     }
 }

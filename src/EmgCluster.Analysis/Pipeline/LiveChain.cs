@@ -164,7 +164,7 @@ internal sealed class LiveChain
             // The hum has come to stay, and the contact that let it in has its own noise.
             _auto.Relearn(mayBeActive: false);
         }
-        else if (hum.Coherence > 0.5 && hum.Power < 4 * _auto.Rest.Power)
+        else if (hum.Coherence > 0.5 && hum.Removed < hum.Power && hum.Power < 2 * _auto.Rest.Power)
         {
             _auto.NoteHumRemoved();
         }

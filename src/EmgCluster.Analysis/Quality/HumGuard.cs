@@ -11,20 +11,27 @@ internal struct HumGuard
     /// <summary>What is left matters when it has this many times the resting power.</summary>
     private const double Matters = 4;
 
+    /// <summary>Muscle with a narrow spectrum can put half its power on the harmonics by chance, but not this much twice running.</summary>
+    private const double SureCoherence = 0.7;
+
     /// <summary>For this many blocks after an episode, one block of hum is enough to begin another.</summary>
     private const int WaryBlocks = 20;
 
+    /// <summary>An episode ends after this many blocks in which the hum is steady or not to be seen.</summary>
+    private const int CalmBlocks = 3;
+
     private int _waryBlocks;
-    private int _steadyBlocks;
+    private int _calmBlocks;
 
     public bool IsHeavy { get; private set; }
 
     public void Update(in HumReport block, double restPower)
     {
         var isSteady = block.LeftOnLines < 0.01 * block.Removed;
-        _steadyBlocks = isSteady ? Math.Min(_steadyBlocks + 1, 3) : 0;
-        var isUnsteadyHum = _waryBlocks > 0 && block.InputShare > 0.55 && (IsHeavy ? _steadyBlocks < 3 : block.LeftOnLines > 0.55 * block.Power);
-        IsHeavy = restPower > 0 && block.Power > Matters * restPower && (block.Coherence > 0.55 || isUnsteadyHum);
+        var isHum = block.Coherence > SureCoherence
+            || (_waryBlocks > 0 && block.InputShare > 0.55 && (IsHeavy ? !isSteady : block.LeftOnLines > 0.55 * block.Power));
+        _calmBlocks = isHum ? 0 : Math.Min(_calmBlocks + 1, CalmBlocks);
+        IsHeavy = restPower > 0 && block.Power > Matters * restPower && (isHum || (IsHeavy && _calmBlocks < CalmBlocks));
         _waryBlocks = IsHeavy ? WaryBlocks : Math.Max(_waryBlocks - 1, 0);
     }
 }

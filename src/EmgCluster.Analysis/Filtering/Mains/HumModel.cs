@@ -17,7 +17,7 @@ internal struct HumModel
     private const double DriftWander = 1.6e-5;
 
     /// <summary>The relative variance that a block adds to an amplitude.</summary>
-    private const float AmplitudeWander = 2e-5f;
+    private const float AmplitudeWander = 2e-4f;
 
     /// <summary>About 1.2 Hz: a recorder whose stated rate is 1% out moves the mains by half of that.</summary>
     private const double LargestDrift = 0.75;
