@@ -16,7 +16,8 @@ internal readonly record struct TextDialect(char Separator, bool IsAmbiguous = f
         var (best, bestScore) = (NoSeparator, Score(sample, NoSeparator));
         foreach (var separator in Cells.Separators)
         {
-            if (Score(sample, separator) is var score && score > bestScore)
+            // Spaces also free the numbers within a header's prose, so they must do clearly better.
+            if (Score(sample, separator) is var score && score > (separator == Cells.Spaces ? 1.5 : 1) * bestScore)
             {
                 (best, bestScore) = (separator, score);
             }

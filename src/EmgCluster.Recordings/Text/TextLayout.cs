@@ -85,12 +85,16 @@ internal sealed class TextLayout
             var next = filled[(i + 1)..Math.Min(filled.Count, i + 6)];
             if (IsData(Head.Lines[filled[i]]) && !NumbersTheColumns(filled[i], next) && !PrecedesHeader(next) && next.Count(line => !IsData(Head.Lines[line])) <= 1 + (next.Count / 4))
             {
-                return filled[i];
+                return i >= 2 && IsDamagedRow(Split(Head.Lines[filled[i - 1]]), Split(Head.Lines[filled[i - 2]])) ? filled[i - 1] : filled[i];
             }
         }
 
         throw new RecordingException($"{FileName} holds no table of numbers in its first {RecordingLimits.PreambleLines} lines, and is not C3D, EDF or BDF. Export the samples with one column for each channel.");
     }
+
+    // A first row with one spoiled cell must not be taken for the header, which stands above it.
+    private static bool IsDamagedRow(string[] row, string[] above) =>
+        row.Length == above.Length && !above.Any(IsValue) && row.All(cell => cell.Any(char.IsDigit)) && row.Count(IsNumber) == row.Length - 1 && row.Any(cell => IsNumber(cell) && !cell.All(char.IsDigit));
 
     // A setting such as "Rate,1000" can pass for a row of samples, but then the names of the columns are still to come.
     private bool PrecedesHeader(List<int> next) =>

@@ -30,6 +30,12 @@ internal static class TextNumbers
     /// <summary>Whether a cell is one of the words that programs write for a missing value.</summary>
     public static bool IsMissing(ReadOnlySpan<char> cell)
     {
+        // A spreadsheet's errors look like #DIV/0! and #NAME?.
+        if (cell.Trim() is ['#', not ' ', .., '!' or '?'] && cell.Length < 12)
+        {
+            return true;
+        }
+
         foreach (var word in MissingWords)
         {
             if (cell.Trim().Equals(word, StringComparison.OrdinalIgnoreCase))

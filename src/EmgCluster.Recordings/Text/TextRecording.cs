@@ -133,6 +133,11 @@ internal sealed class TextRecording : FileRecording
             Warn($"has {Wording.Count(count, "line")} of text among its samples, first at line {line}. Such lines were passed over.");
         }
 
+        if (_scan.WordCells is ( > 0 and var cells, var firstLine) && !(_scan.IsCutShort && cells == 1))
+        {
+            Warn($"has {Wording.Count(cells, "cell")} where a sample is no number, first at line {firstLine}. Such cells were read as gaps.");
+        }
+
         if (_scan.Clock?.FirstRestart is { } row)
         {
             Warn($"has a time that goes back at data row {row + 1}. Its rows were read as one run, in file order. Split it there if it holds several trials.");

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace EmgCluster.Recordings.Text;
@@ -29,8 +30,11 @@ internal sealed class TextRows : IDisposable
 
     public long FirstTextLine { get; private set; }
 
-    public ReadOnlySpan<char> this[int column] =>
-        column >= CellCount ? [] : _splitHere ? _reader!.Current.Span[_cells[column]] : _reader!.Current[column].Span;
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => column >= CellCount ? [] : _splitHere ? _reader!.Current.Span[_cells[column]] : _reader!.Current[column].Span;
+    }
 
     public bool MoveNext()
     {
@@ -100,7 +104,7 @@ internal sealed class TextRows : IDisposable
                 return true;
             }
 
-            if (_layout.EndsAtText || _layout.Columns[column].Role == ColumnRole.Time || cell[0] is '#' or '%' && cell[^1] is not ('!' or '?'))
+            if (_layout.EndsAtText || _layout.Columns[column].Role == ColumnRole.Time || cell[0] is '#' or '%')
             {
                 return false;
             }

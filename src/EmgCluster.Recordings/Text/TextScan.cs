@@ -31,6 +31,8 @@ internal sealed class TextScan
 
     public (long Count, long FirstLine) TextLines { get; private set; }
 
+    public (long Count, long FirstLine) WordCells { get; private set; }
+
     /// <summary>The time column that covers the most rows, and of those the steadiest.</summary>
     public TimeAxis? Clock { get; }
 
@@ -56,7 +58,12 @@ internal sealed class TextScan
             endsWithinNumber = rows[cells - 1] is [.., '-' or '+' or '.' or ','] or [.., >= '0' and <= '9', 'e' or 'E'];
             for (var i = 0; i < _lengths.Length; i++)
             {
-                _lengths[i] = rows[i] is [> ' ', ..] || !rows[i].IsWhiteSpace() ? Rows : _lengths[i];
+                // A glance at both ends of a cell spares parsing it twice.
+                var cell = rows[i];
+                if (cell is ['-' or (>= '0' and <= '9'), .., >= '0' and <= '9'] or [>= '0' and <= '9'] or [' ', '-' or (>= '0' and <= '9'), .., >= '0' and <= '9'] || Examine(cell, i, rows.Line))
+                {
+                    _lengths[i] = Rows;
+                }
             }
 
             foreach (var clock in _clocks)
@@ -71,6 +78,18 @@ internal sealed class TextScan
         var lostCells = endsWithinNumber || cells < cellsBefore || (cells <= _lengths.Length && cells > 0 && _lengths[cells - 1] == Rows - 1);
         IsCutShort = Rows > 1 && lostCells && !_layout.Head.EndsWithLineEnd;
         Rows -= IsCutShort ? 1 : 0;
+    }
+
+    /// <summary>Whether a cell has anything in it. One that has words where a sample should be is counted.</summary>
+    private bool Examine(ReadOnlySpan<char> cell, int column, long line)
+    {
+        var isFilled = !cell.IsWhiteSpace();
+        if (isFilled && _layout.Columns[column] is { Role: ColumnRole.Channel, Sample.Count: > 0 } && !TextNumbers.IsValue(cell))
+        {
+            WordCells = (WordCells.Count + 1, WordCells.Count == 0 ? line : WordCells.FirstLine);
+        }
+
+        return isFilled;
     }
 
     // A counter shows each lost row where uneven stamps cannot, but misses whole turns of its range, which the stamps do show.

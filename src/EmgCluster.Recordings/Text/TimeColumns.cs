@@ -15,7 +15,7 @@ internal static class TimeColumns
         {
             var words = ChannelNames.Words(column.Name);
             column.UnitSeconds = column.HoldsStamps ? 1 : UnixUnit(column) ?? words.Prepend(column.Unit?.ToLowerInvariant()).Select(UnitSeconds).FirstOrDefault(unit => unit is not null);
-            if (IsTime(column, words, isFirst: columns.Find(c => c.Role != ColumnRole.Counter) == column && columns.Count > 1))
+            if (IsTime(column, words, isFirst: columns.Find(c => c.Role != ColumnRole.Counter) == column && layout.Columns.Count > 1))
             {
                 column.Role = ColumnRole.Time;
             }

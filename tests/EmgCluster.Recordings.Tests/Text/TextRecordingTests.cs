@@ -80,6 +80,17 @@ public sealed class TextRecordingTests : IDisposable
     }
 
     [Theory]
+    [InlineData("#DIV/0!", 0)]
+    [InlineData("about 2.5", 1)]
+    public void Spoiled_first_sample_is_a_gap_and_not_the_header(string cell, int warnings)
+    {
+        var recording = _files.Open(Files.Lines("time,EMG", 300, i => $"{i / 1000.0:F3},{(i == 0 ? cell : Noise[i])}"));
+
+        Assert.Equal(("EMG", warnings), (recording.Channels[0].Name, recording.Warnings.Count));
+        Assert.Equal([float.NaN, .. Noise[1..]], recording.ReadChannel(0));
+    }
+
+    [Theory]
     [InlineData("0.3")]
     [InlineData("0.300,")]
     [InlineData("0.300,12.5,")]
