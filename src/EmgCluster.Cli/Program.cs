@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EmgCluster.Cli.Analyze;
+using EmgCluster.Cli.Bench;
 using EmgCluster.Cli.Calibrate;
 using EmgCluster.Cli.Fatigue;
 using EmgCluster.Cli.Inspect;
@@ -13,6 +14,7 @@ var root = new RootCommand("Real-time surface-EMG analysis for many people at on
     new InspectCommand(),
     new CalibrateCommand(),
     new FatigueCommand(),
+    new BenchCommand(),
     GatewayCommand.Create(),
 };
 

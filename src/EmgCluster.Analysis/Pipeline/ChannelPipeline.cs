@@ -27,11 +27,7 @@ public sealed class ChannelPipeline
 
     private ChannelPipeline(double rateHz, AnalysisSettings settings, IEnumerable<SampleSpan>? spans)
     {
-        if (!(rateHz is >= 200 and <= 10_000))
-        {
-            throw new AnalysisException(Invariant($"A rate of {rateHz} Hz cannot be analysed. EMG needs 200 Hz to 10 kHz."));
-        }
-
+        RequireRate(rateHz);
         if (spans is null)
         {
             settings.ValidateLive();
@@ -125,6 +121,14 @@ public sealed class ChannelPipeline
         _input.Save(writer);
         _chain.Save(writer);
         return writer.Finish();
+    }
+
+    internal static void RequireRate(double rateHz)
+    {
+        if (!(rateHz is >= 200 and <= 10_000))
+        {
+            throw new AnalysisException(Invariant($"A rate of {rateHz} Hz cannot be analysed. EMG needs 200 Hz to 10 kHz."));
+        }
     }
 
     /// <summary>A pipeline that is told where the contractions are: in order, and not overlapping. It cannot be saved.</summary>

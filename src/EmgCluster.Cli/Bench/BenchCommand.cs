@@ -1,0 +1,13 @@
+using System.CommandLine;
+
+namespace EmgCluster.Cli.Bench;
+
+/// <summary><c>emg bench</c>: what this machine can carry.</summary>
+internal sealed class BenchCommand : Command
+{
+    public BenchCommand()
+        : base("bench", "Measure how much this machine can analyse.")
+    {
+        Add(new KernelCommand());
+    }
+}

@@ -1,0 +1,15 @@
+using EmgCluster.Analysis;
+
+namespace EmgCluster.Cli.Bench;
+
+/// <summary>Lets every result go, so that only the making of them is timed.</summary>
+internal sealed class IdleSink : IPipelineSink
+{
+    public void OnFinding(Finding finding)
+    {
+    }
+
+    public void OnReading(in Reading reading)
+    {
+    }
+}
