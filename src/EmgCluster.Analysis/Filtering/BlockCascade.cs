@@ -31,17 +31,17 @@ internal sealed class BlockCascade
             for (var i = 0; i < Block; i++)
             {
                 outputs[i] = Biquad.Step(sections, state, 0);
-                _stateFromState[i + 1][column] = Vector512.Create(state);
+                _stateFromState[i + 1][column] = Column.Of(state);
             }
 
-            _outputFromState[column] = Vector512.Create(outputs);
+            _outputFromState[column] = Column.Of(outputs);
             Array.Clear(state);
             for (var i = 0; i < Block; i++)
             {
                 outputs[i] = Biquad.Step(sections, state, i == column ? 1 : 0);
             }
 
-            (_outputFromInput[column], _stateFromInput[column]) = (Vector512.Create(outputs), Vector512.Create(state));
+            (_outputFromInput[column], _stateFromInput[column]) = (Column.Of(outputs), Column.Of(state));
         }
     }
 
@@ -54,26 +54,27 @@ internal sealed class BlockCascade
         ref var x = ref block[0];
         for (var i = 0; i < count; i += Block)
         {
-            (Vector512.WidenLower(Lanes.Load(input, i).ToVector512Unsafe()) - Vector512.Create(offset)).StoreUnsafe(ref x);
+            var samples = Lanes.Load(input, i);
+            new Column(Vector256.WidenLower(samples) - Vector256.Create(offset), Vector256.WidenUpper(samples) - Vector256.Create(offset)).Store(ref x);
             var length = Math.Min(Block, count - i);
-            Vector512<double> outputs = default, next = default;
-            if (length == Block)
+            Column outputs = default, next = default;
+            for (var j = 0; j < length; j++)
             {
-                (outputs, next) = (Product(in _outputFromInput, ref x), Product(in _stateFromInput, ref x));
-            }
-            else
-            {
-                for (var j = 0; j < length; j++)
-                {
-                    var sample = Vector512.Create(block[j]);
-                    outputs = Vector512.FusedMultiplyAdd(_outputFromInput[j], sample, outputs);
-                    next = Vector512.FusedMultiplyAdd(_stateFromInput[j + Block - length], sample, next);
-                }
+                var sample = Vector256.Create(Unsafe.Add(ref x, j));
+                outputs = outputs.Plus(in _outputFromInput[j], sample);
+                next = next.Plus(in _stateFromInput[j + Block - length], sample);
             }
 
-            outputs += Product(in _outputFromState, ref s);
-            (next + Product(in _stateFromState[length], ref s)).StoreUnsafe(ref s);
-            Lanes.Store(Vector256.Narrow(outputs.GetLower(), outputs.GetUpper()), output, i);
+            ref readonly var stateFromState = ref _stateFromState[length];
+            for (var j = 0; j < StateLength; j++)
+            {
+                var value = Vector256.Create(Unsafe.Add(ref s, j));
+                outputs = outputs.Plus(in _outputFromState[j], value);
+                next = next.Plus(in stateFromState[j], value);
+            }
+
+            next.Store(ref s);
+            Lanes.Store(Vector256.Narrow(outputs.Lower, outputs.Upper), output, i);
         }
     }
 
@@ -86,24 +87,30 @@ internal sealed class BlockCascade
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Product(in Columns matrix, ref double vector)
+    /// <summary>Eight values in two vectors. A <see cref="Vector512{T}"/> is slower than scalar code where the hardware lacks it.</summary>
+    private readonly struct Column(Vector256<double> lower, Vector256<double> upper)
     {
-        var even = matrix[0] * Vector512.Create(vector);
-        var odd = matrix[1] * Vector512.Create(Unsafe.Add(ref vector, 1));
-        even = Vector512.FusedMultiplyAdd(matrix[2], Vector512.Create(Unsafe.Add(ref vector, 2)), even);
-        odd = Vector512.FusedMultiplyAdd(matrix[3], Vector512.Create(Unsafe.Add(ref vector, 3)), odd);
-        even = Vector512.FusedMultiplyAdd(matrix[4], Vector512.Create(Unsafe.Add(ref vector, 4)), even);
-        odd = Vector512.FusedMultiplyAdd(matrix[5], Vector512.Create(Unsafe.Add(ref vector, 5)), odd);
-        even = Vector512.FusedMultiplyAdd(matrix[6], Vector512.Create(Unsafe.Add(ref vector, 6)), even);
-        odd = Vector512.FusedMultiplyAdd(matrix[7], Vector512.Create(Unsafe.Add(ref vector, 7)), odd);
-        return even + odd;
+        public readonly Vector256<double> Lower = lower;
+        public readonly Vector256<double> Upper = upper;
+
+        public static Column Of(ReadOnlySpan<double> values) => new(Vector256.Create(values), Vector256.Create(values[Vector256<double>.Count..]));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Column Plus(in Column column, Vector256<double> times) =>
+            new(Vector256.FusedMultiplyAdd(column.Lower, times, Lower), Vector256.FusedMultiplyAdd(column.Upper, times, Upper));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Store(ref double first)
+        {
+            Lower.StoreUnsafe(ref first);
+            Upper.StoreUnsafe(ref first, (nuint)Vector256<double>.Count);
+        }
     }
 
     [InlineArray(Block)]
     private struct Columns
     {
-        private Vector512<double> _first;
+        private Column _first;
     }
 
     [InlineArray(Block)]
