@@ -78,7 +78,7 @@ internal abstract class DeviceWire(CancellationToken stop) : IDisposable
         public Serial(string name, int baud, CancellationToken stop)
             : base(stop)
         {
-            _port = new SerialPort(name, baud) { ReadTimeout = PollMilliseconds, WriteTimeout = 1000, DtrEnable = true };
+            _port = new SerialPort(name, baud) { ReadTimeout = PollMilliseconds, WriteTimeout = 1000 };
             try
             {
                 _port.Open();
@@ -92,17 +92,33 @@ internal abstract class DeviceWire(CancellationToken stop) : IDisposable
                     : failure.Message,
                     failure);
             }
+
+            try
+            {
+                // Boards with native USB send nothing without it.
+                _port.DtrEnable = true;
+            }
+            catch (IOException)
+            {
+                // A pseudo-terminal or a Bluetooth port has no such line.
+            }
         }
 
         public override void Dispose()
         {
             try
             {
+                // The stream goes first: the port's own Dispose flushes, and on Unix spins for ever on a write to a port that was pulled out.
+                if (_port.IsOpen)
+                {
+                    _port.BaseStream.Dispose();
+                }
+
                 _port.Dispose();
             }
-            catch (IOException)
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
-                // Closing flushes, which fails on a port that was pulled out.
+                // A port that was pulled out cannot be closed cleanly.
             }
         }
 
@@ -122,7 +138,17 @@ internal abstract class DeviceWire(CancellationToken stop) : IDisposable
             }
         }
 
-        protected override void Send(byte[] bytes) => _port.Write(bytes, 0, bytes.Length);
+        protected override void Send(byte[] bytes)
+        {
+            try
+            {
+                _port.Write(bytes, 0, bytes.Length);
+            }
+            catch (Exception failure) when (failure is UnauthorizedAccessException or OperationCanceledException)
+            {
+                throw new IOException("the port closed", failure);
+            }
+        }
     }
 
     private sealed class Tcp : DeviceWire
