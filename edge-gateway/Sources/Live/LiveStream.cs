@@ -9,6 +9,9 @@ namespace EmgCluster.Gateway.Sources.Live;
 /// </summary>
 internal sealed class LiveStream(GatewayDevice device)
 {
+    private const int PollsBeforeNotice = 100;
+
+    private static readonly TimeSpan RoomPoll = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan LongestAbsence = TimeSpan.FromSeconds(30);
 
     private SignalLayout? _layout;
@@ -73,6 +76,21 @@ internal sealed class LiveStream(GatewayDevice device)
         for (var i = 0; i < count; i++)
         {
             Add(lost);
+        }
+    }
+
+    /// <summary>For a source that can be held up: returns once the spool has room, so that it need give nothing up.</summary>
+    public void WaitForRoom(CancellationToken stop)
+    {
+        for (var polls = 1; _stream is not null && !device.Wants(_stream, _rows.Length * sizeof(float), long.MaxValue); polls++)
+        {
+            if (polls == PollsBeforeNotice)
+            {
+                Notice("The spool is full, so the input waits. Bring the cluster back, or raise --spool-limit.");
+            }
+
+            stop.WaitHandle.WaitOne(RoomPoll);
+            stop.ThrowIfCancellationRequested();
         }
     }
 

@@ -25,6 +25,9 @@ internal sealed class StdinSource(Func<Stream> open, double rate, string? unit, 
         while (Read(text, buffer, stop) is > 0 and var count)
         {
             decoder.Add(buffer.AsSpan(0, count));
+
+            // A piped file comes faster than any cluster takes it.
+            stream.WaitForRoom(stop);
         }
 
         decoder.Finish();
