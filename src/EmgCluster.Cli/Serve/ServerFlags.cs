@@ -1,0 +1,34 @@
+using System.CommandLine;
+using EmgCluster.Cli.Shell;
+using EmgCluster.Server;
+
+namespace EmgCluster.Cli.Serve;
+
+/// <summary>The flags of every command that runs a server.</summary>
+internal sealed class ServerFlags
+{
+    private readonly Option<string?> _urls = new("--urls") { HelpName = "URL", Description = $"Where the dashboard and the API listen; several are parted by ';'. [default: {ServerOptions.DefaultUrl}]" };
+    private readonly Option<double?> _mqttPort = NumberOption.Create("--mqtt-port", "N", $"The port for gateways. 0 is any free one. [default: {ServerOptions.DefaultMqttPort}]");
+    private readonly Option<double?> _siloPort = NumberOption.Create("--silo-port", "N", $"The port for other silos. Orleans clients use the next. [default: {ServerOptions.DefaultSiloPort} if it is free]");
+    private readonly Option<double?> _silence = NumberOption.Create("--close-after", "SECONDS", "Close an automatic session when its device has been silent this long. [default: 300]");
+    private readonly Option<double?> _keepSamples = NumberOption.Create("--keep-samples", "DAYS", "Remove a session's raw samples this long after it closed. Its results stay. [default: keep them]");
+
+    public ServerFlags(Command command)
+    {
+        Store = new StoreOptions(command);
+        Array.ForEach<Option>([_urls, _mqttPort, _siloPort, _silence, _keepSamples], command.Options.Add);
+    }
+
+    public StoreOptions Store { get; }
+
+    public ServerOptions Read(ParseResult parsed, ServerOptions basis) => basis with
+    {
+        Data = Store.IsGiven(parsed) ? Store.Data(parsed) : basis.Data,
+        Postgres = Store.Postgres(parsed),
+        Urls = parsed.GetValue(_urls)?.Split(';', StringSplitOptions.TrimEntries) ?? basis.Urls,
+        MqttPort = parsed.Whole(_mqttPort, 0, 65_535) ?? basis.MqttPort,
+        SiloPort = parsed.Whole(_siloPort, 0, 65_534),
+        KeepSamples = parsed.Within(_keepSamples, 0, 36_500) is { } days ? TimeSpan.FromDays(days) : basis.KeepSamples,
+        Grains = parsed.Within(_silence, 1, 604_800) is { } seconds ? basis.Grains with { Silence = TimeSpan.FromSeconds(seconds) } : basis.Grains,
+    };
+}

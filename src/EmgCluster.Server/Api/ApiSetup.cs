@@ -1,0 +1,36 @@
+using EmgCluster.Analysis;
+using EmgCluster.Server.Live;
+using EmgCluster.Server.Sessions;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace EmgCluster.Server.Api;
+
+internal static class ApiSetup
+{
+    public static IServiceCollection AddApi(this IServiceCollection services) => services
+        .AddRouting()
+        .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
+        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+        .AddProblemDetails()
+        .AddExceptionHandler<Problems>()
+        .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+        {
+            (document.Info.Title, document.Info.Version) = ("EmgCluster", AnalysisReport.ProductVersion);
+            return Task.CompletedTask;
+        }));
+
+    public static void UseApi(this WebApplication app)
+    {
+        app.UseExceptionHandler();
+        app.UseStatusCodePages();
+        app.UseRouting();
+
+        app.MapHealth();
+        app.MapOpenApi();
+        var api = app.MapGroup("/api");
+        api.MapLive();
+        api.MapSessions();
+    }
+}

@@ -1,0 +1,69 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace EmgCluster.Server.Api;
+
+/// <summary>A response of server-sent events. Sending waits for the subscriber, so a slow one costs no memory.</summary>
+internal sealed class EventStream
+{
+    public const string ContentType = "text/event-stream";
+
+    private readonly HttpResponse _response;
+    private readonly CancellationToken _stop;
+
+    private EventStream(HttpResponse response, CancellationToken stop) => (_response, _stop) = (response, stop);
+
+    /// <summary>Runs <paramref name="send"/> until it ends, the subscriber leaves or the server stops. An outage ends the response, and the subscriber connects again.</summary>
+    public static IResult Result(Func<EventStream, CancellationToken, Task> send) => new Running(send);
+
+    public Task Send<T>(string type, T data)
+    {
+        Write(type, data);
+        return Flush();
+    }
+
+    /// <summary>Adds an event, which goes out with the next <see cref="Flush"/>.</summary>
+    public void Write<T>(string type, T data, long? id = null)
+    {
+        var body = _response.BodyWriter;
+        Encoding.UTF8.GetBytes(id is null ? $"event: {type}\ndata: " : FormattableString.Invariant($"id: {id}\nevent: {type}\ndata: "), body);
+        using (var json = new Utf8JsonWriter(body))
+        {
+            JsonSerializer.Serialize(json, data, ApiJson.Options);
+        }
+
+        body.Write("\n\n"u8);
+    }
+
+    /// <summary>Sends a comment, so that no proxy takes a quiet stream for a dead one.</summary>
+    public Task KeepAlive()
+    {
+        _response.BodyWriter.Write(":\n\n"u8);
+        return Flush();
+    }
+
+    public async Task Flush() => await _response.BodyWriter.FlushAsync(_stop);
+
+    private sealed class Running(Func<EventStream, CancellationToken, Task> send) : IResult
+    {
+        public async Task ExecuteAsync(HttpContext httpContext)
+        {
+            var (response, lifetime) = (httpContext.Response, httpContext.RequestServices.GetRequiredService<IHostApplicationLifetime>());
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(httpContext.RequestAborted, lifetime.ApplicationStopping);
+            (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = (ContentType, "no-store", "no");
+            try
+            {
+                await response.BodyWriter.WriteAsync("retry: 1000\n\n"u8.ToArray(), stop.Token);
+                await send(new EventStream(response, stop.Token), stop.Token);
+            }
+            catch (Exception failure) when (stop.IsCancellationRequested || Problems.IsOutage(failure))
+            {
+                // There is nobody to tell, or no way left to tell them.
+            }
+        }
+    }
+}

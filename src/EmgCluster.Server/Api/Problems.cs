@@ -1,0 +1,45 @@
+using System.Text.Json;
+using EmgCluster.Analysis;
+using EmgCluster.Contracts;
+using EmgCluster.Grains;
+using EmgCluster.Recordings;
+using EmgCluster.Storage;
+using Microsoft.AspNetCore.Diagnostics;
+using Microsoft.AspNetCore.Http;
+
+namespace EmgCluster.Server.Api;
+
+/// <summary>Turns what a route throws into RFC 9457 problem details. Anything unforeseen is left to be logged, and gets a bare 500.</summary>
+internal sealed class Problems : IExceptionHandler
+{
+    /// <summary>A silo or the database is away, and trying again will help.</summary>
+    public static bool IsOutage(Exception failure) => failure is OrleansException or TimeoutException;
+
+    public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
+    {
+        if (Describe(exception) is not var (status, detail))
+        {
+            return false;
+        }
+
+        if (status == StatusCodes.Status503ServiceUnavailable)
+        {
+            httpContext.Response.Headers.RetryAfter = "1";
+        }
+
+        await TypedResults.Problem(detail, statusCode: status).ExecuteAsync(httpContext);
+        return true;
+    }
+
+    private static (int Status, string Detail)? Describe(Exception exception) => exception switch
+    {
+        RefusalException { Kind: Refusal.NotFound } => (StatusCodes.Status404NotFound, exception.Message),
+        RefusalException { Kind: Refusal.Conflict } or WriteConflictException => (StatusCodes.Status409Conflict, exception.Message),
+        RefusalException or AnalysisException or RecordingException => (StatusCodes.Status400BadRequest, exception.Message),
+        BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest, $"The body is not the JSON that this route takes, at {json.Path ?? "$"}. {json.Message}"),
+        BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+        StorageUnavailableException => (StatusCodes.Status503ServiceUnavailable, "The database cannot be used just now. Try again shortly."),
+        _ when IsOutage(exception) => (StatusCodes.Status503ServiceUnavailable, "Part of the cluster is not answering. Try again shortly."),
+        _ => null,
+    };
+}

@@ -1,0 +1,57 @@
+using EmgCluster.Grains;
+using EmgCluster.Server.Api;
+using EmgCluster.Server.Ingest;
+using EmgCluster.Server.Live;
+using EmgCluster.Server.Mqtt;
+using EmgCluster.Server.Sessions;
+using EmgCluster.Storage.Databases;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace EmgCluster.Server.Hosting;
+
+/// <summary>Puts a server together. Its parts start in the order given here, with HTTP last, and stop in reverse.</summary>
+internal static class ServerSetup
+{
+    public static WebApplication Build(ServerOptions options, Database database)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = typeof(ServerSetup).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
+        builder.Configuration.AddEnvironmentVariables();
+        builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]).ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.AddTelemetry(options);
+        builder.UseOrleans(silo => silo.Configure(options, database.Orleans));
+        builder.Services
+            .AddSingleton(options)
+            .AddSingleton<IHostLifetime, CallerLifetime>()
+            .AddGrainServices(database, options.Grains)
+            .AddSingleton<LiveHub>()
+            .AddSingleton<LiveFeed>()
+            .AddSingleton<SessionReporter>()
+            .AddSingleton<MqttListener>()
+            .AddRunning<Peers>()
+            .AddRunning<NewsPump>()
+            .AddRunning<FrameIngest>()
+            .AddRunning<Broker>()
+            .AddRunning<Sweeper>()
+            .AddRunning<Retention>()
+            .AddApi();
+
+        var app = builder.Build();
+        app.UseApi();
+        return app;
+    }
+
+    private static IServiceCollection AddRunning<T>(this IServiceCollection services)
+        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+
+    /// <summary>Whoever started the server stops it, so it takes no signal for itself.</summary>
+    private sealed class CallerLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

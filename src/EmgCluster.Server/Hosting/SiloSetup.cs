@@ -1,0 +1,53 @@
+using EmgCluster.Contracts;
+using EmgCluster.Grains.Channels;
+using EmgCluster.Server.Live;
+using EmgCluster.Storage.Databases;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+
+namespace EmgCluster.Server.Hosting;
+
+internal static class SiloSetup
+{
+    public static void Configure(this ISiloBuilder silo, ServerOptions options, OrleansConnection database)
+    {
+        var port = options.SiloPort!.Value;
+        if (database.CanCluster)
+        {
+            silo.UseAdoNetClustering(clustering => (clustering.Invariant, clustering.DataSource) = (database.Invariant, database.Source));
+        }
+        else
+        {
+            silo.UseDevelopmentClustering(new System.Net.IPEndPoint(options.Address, port));
+        }
+
+        silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = EmgClient.ClusterId)
+            .ConfigureEndpoints(options.Address, port, port + 1)
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                membership.ProbeTimeout = TimeSpan.FromSeconds(1);
+                membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+                membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+            })
+            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(20))
+            .AddAdoNetGrainStorage(Checkpoint.StorageName, storage =>
+            {
+                Use(storage, database);
+                storage.GrainStorageSerializer = new CheckpointSerializer();
+            })
+            .AddAdoNetGrainStorage("PubSubStore", storage => Use(storage, database))
+            .AddMemoryStreams(EmgStreams.Provider, streams =>
+            {
+                streams.ConfigurePartitioning(EmgClient.StreamQueues);
+                streams.ConfigurePullingAgent(agent => agent.Configure(pulling => pulling.GetQueueMsgsTimerPeriod = TimeSpan.FromMilliseconds(20)));
+                streams.ConfigureCacheEviction(cache => cache.Configure(eviction =>
+                    (eviction.DataMinTimeInCache, eviction.DataMaxAgeInCache) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3))));
+            })
+            .AddGrainService<Peer>();
+
+        silo.Services.AddSingleton<Eviction>().AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<Eviction>());
+    }
+
+    private static void Use(AdoNetGrainStorageOptions storage, OrleansConnection database) =>
+        (storage.Invariant, storage.DataSource, storage.DeleteStateOnClear) = (database.Invariant, database.Source, true);
+}

@@ -1,0 +1,50 @@
+using EmgCluster.Analysis;
+using EmgCluster.Grains;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using OpenTelemetry;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace EmgCluster.Server.Hosting;
+
+/// <summary>Logs go to standard error. Metrics, traces and logs also go to <c>OTEL_EXPORTER_OTLP_ENDPOINT</c>, if that is set.</summary>
+internal static class TelemetrySetup
+{
+    public static void AddTelemetry(this WebApplicationBuilder builder, ServerOptions options)
+    {
+        builder.Services.AddMetrics();
+        builder.Logging
+            .SetMinimumLevel(LogLevel.Warning)
+            .AddFilter(Telemetry.Name, LogLevel.Information)
+            .AddFilter("Orleans", LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddConfiguration(builder.Configuration.GetSection("Logging"));
+        if (!options.Quiet)
+        {
+            builder.Logging
+                .AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "))
+                .AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite));
+        }
+
+        if (string.IsNullOrWhiteSpace(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
+        {
+            return;
+        }
+
+        builder.Services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("emgcluster", serviceVersion: AnalysisReport.ProductVersion).AddEnvironmentVariableDetector())
+            .WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true)
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddAspNetCoreInstrumentation().AddRuntimeInstrumentation())
+            .WithTracing(tracing => tracing.AddSource(Telemetry.Name).AddAspNetCoreInstrumentation(http =>
+            {
+                http.Filter = request => request.Request.Path != "/health";
+
+                // A path or a query may hold a person's code. The route says enough.
+                http.EnrichWithHttpResponse = (activity, _) => activity.SetTag("url.path", null).SetTag("url.query", null);
+            }))
+            .UseOtlpExporter();
+    }
+}

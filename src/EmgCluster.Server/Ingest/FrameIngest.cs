@@ -1,0 +1,76 @@
+using System.Collections.Concurrent;
+using EmgCluster.Grains;
+using EmgCluster.Grains.Devices;
+using EmgCluster.Protocol;
+using EmgCluster.Storage.Databases;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using static System.FormattableString;
+
+namespace EmgCluster.Server.Ingest;
+
+/// <summary>Takes frames from any broker to their devices' grains. Each device has its own inbox, so that none holds up another.</summary>
+internal sealed class FrameIngest(IGrainFactory grains, LocalDevices local, Database database, Telemetry telemetry, TimeProvider clock, ILogger<FrameIngest> logger) : BackgroundService
+{
+    private const string BadTopic = "badTopic";
+    private static readonly TimeSpan TendInterval = TimeSpan.FromMilliseconds(25), IdleInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan DrainTimeout = TimeSpan.FromSeconds(5);
+
+    private readonly ConcurrentDictionary<string, DeviceInbox> _inboxes = new();
+    private readonly IngestServices _services = new(grains, database, telemetry, clock, logger);
+    private readonly ErrorAllowance _topicErrors = new(clock);
+
+    /// <summary>Completes once the frame is queued, or left for its sender to repeat. While it waits, the sender is held back.</summary>
+    /// <param name="payload">Its bytes are kept, and must not change.</param>
+    public Task Take(string device, Payload payload, IMqttOutlet outlet, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            if (Inbox(device).Post(payload, outlet, cancellation) is { } posted)
+            {
+                return posted;
+            }
+        }
+    }
+
+    public void RefuseOversize(string device, int bytes, IMqttOutlet outlet) => Inbox(device).Refuse(
+        RefusedFrame.Of(new FrameError(null, FrameReasons.TooLarge, Invariant($"The frame has {bytes} bytes, and the limit is {Limits.MaxFrameBytes}. Send fewer samples in each frame."))), outlet);
+
+    /// <summary>Counts a message on a topic outside the protocol. If only its device id is at fault, says so on the error topic under that id.</summary>
+    public void RefuseTopic(string? topic, IMqttOutlet outlet)
+    {
+        _services.CountRefusal(BadTopic);
+        if (topic is { Length: < 512 } && topic.Split('/') is ["emg", "v1", var device, "frames", ..] && device.AsSpan().IndexOfAny('+', '#') < 0 && _topicErrors.Take())
+        {
+            var cure = Topics.IsValidDevice(device) ? $"Publish to {Topics.Frames(device)} or {Topics.JsonFrames(device)}." : Topics.DeviceRule;
+            outlet.Publish($"{Topics.Prefix}{device}/error", new FrameError(null, BadTopic, $"Frames cannot be taken on this topic. {cure}").ToJson());
+        }
+    }
+
+    /// <summary>Hands on what is queued, then has this silo's devices store what they hold and checkpoint their channels.</summary>
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        await Task.WhenAll(_inboxes.Values.Select(inbox => inbox.Drained)).WaitAsync(DrainTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _services.Stopped = true;
+        await Task.WhenAll(local.Ids.Select(id => grains.GetGrain<IDeviceGrain>(id).Suspend())).WaitAsync(2 * DrainTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        telemetry.Meter.CreateObservableGauge("emg.devices", () => _inboxes.Count, "{device}", "Devices that have lately sent frames to this silo");
+        while (true)
+        {
+            await Task.Delay(_inboxes.IsEmpty ? IdleInterval : TendInterval, stoppingToken);
+            foreach (var entry in _inboxes)
+            {
+                if (!entry.Value.Tend())
+                {
+                    _inboxes.TryRemove(entry);
+                }
+            }
+        }
+    }
+
+    private DeviceInbox Inbox(string device) => _inboxes.GetOrAdd(device, static (id, services) => new DeviceInbox(new DeviceCaller(id, services), services), _services);
+}

@@ -1,0 +1,24 @@
+using EmgCluster.Server.Api;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace EmgCluster.Server.Live;
+
+internal static class LiveRoutes
+{
+    public static void MapLive(this IEndpointRouteBuilder api) => api.MapGet("/live", Follow)
+        .WithTags("Live")
+        .WithSummary("Follow wards live")
+        .WithDescription(
+            "Server-sent events. `snapshot` lists the open sessions, first and every 15 s. `update` has ticks, changed sessions and events, at least once a second " +
+            "and at most every `intervalMs` (100). `ward` may repeat. `signal` names a session whose ticks are to carry raw samples. An update may be lost; a session's own events route loses nothing.")
+        .Produces<LiveUpdate>(contentType: EventStream.ContentType);
+
+    private static IResult Follow(LiveFeed feed, string[] ward, string? signal, int intervalMs = 100)
+    {
+        Require.Within(nameof(intervalMs), intervalMs, 0, 1000);
+        var request = new LiveRequest(ward.Length > 0 ? ward.ToHashSet() : null, signal, TimeSpan.FromMilliseconds(intervalMs));
+        return EventStream.Result((stream, stop) => feed.Run(request, stream, stop));
+    }
+}

@@ -1,0 +1,22 @@
+using Microsoft.Extensions.Logging;
+
+namespace EmgCluster.Server;
+
+/// <summary>What the server logs. It never names a person, a bed or a note.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Warning, "Frames cannot be taken just now, and wait with their senders: {Reason}")]
+    public static partial void IngestStalled(this ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Error, "Some frames failed again and again, and were given up unacknowledged")]
+    public static partial void FramesGivenUp(this ILogger logger, Exception cause);
+
+    [LoggerMessage(LogLevel.Debug, "{Chore} failed, and is tried again later")]
+    public static partial void ChoreFailed(this ILogger logger, string chore, Exception cause);
+
+    [LoggerMessage(LogLevel.Information, "The raw samples of {Tracks} tracks were past their time, and were removed")]
+    public static partial void SamplesRemoved(this ILogger logger, int tracks);
+
+    [LoggerMessage(LogLevel.Warning, "This silo cannot go on: {Reason}")]
+    public static partial void SiloFailed(this ILogger logger, string? reason, Exception? cause);
+}

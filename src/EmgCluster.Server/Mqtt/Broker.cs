@@ -1,0 +1,88 @@
+using System.Buffers;
+using EmgCluster.Grains.Devices;
+using EmgCluster.Protocol;
+using EmgCluster.Server.Ingest;
+using EmgCluster.Server.Live;
+using Microsoft.Extensions.Hosting;
+using MQTTnet;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+
+namespace EmgCluster.Server.Mqtt;
+
+/// <summary>
+/// The silo's own broker. It hands frames on in process and relays nothing between clients, so no client can forge an
+/// acknowledgement or an event. It keeps no session and no retained message.
+/// </summary>
+internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
+{
+    private readonly MqttServer _server;
+    private readonly FrameIngest _ingest;
+    private readonly MqttEvents _events;
+
+    public Broker(MqttListener listener, FrameIngest ingest, LiveHub hub)
+    {
+        (_ingest, _events) = (ingest, new MqttEvents(hub, this));
+        var options = new MqttServerOptionsBuilder().WithMaxPendingMessagesPerClient(1000).WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(10)).Build();
+        _server = new MqttServer(options, [listener], MqttNetNullLogger.Instance);
+        _server.InterceptingPublishAsync += Intercept;
+        _server.InterceptingSubscriptionAsync += Subscribe;
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken) => _server.StartAsync();
+
+    public Task StopAsync(CancellationToken cancellationToken) => _server.StopAsync(new MqttServerStopOptions()).WaitAsync(cancellationToken);
+
+    public void Publish(string topic, byte[] payload)
+    {
+        if (_server.IsStarted)
+        {
+            var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload };
+            _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { CustomSessionItems = _server.ServerSessionItems }).Ignore();
+        }
+    }
+
+    public void Dispose()
+    {
+        _events.Dispose();
+        _server.Dispose();
+    }
+
+    private Task Intercept(InterceptingPublishEventArgs publish)
+    {
+        if (ReferenceEquals(publish.SessionItems, _server.ServerSessionItems))
+        {
+            return Task.CompletedTask;
+        }
+
+        publish.ProcessPublish = false;
+        var message = publish.ApplicationMessage;
+        if (!Topics.TryParse(message.Topic, out var device, out var kind) || kind is not (TopicKind.Frames or TopicKind.JsonFrames))
+        {
+            (publish.Response.ReasonCode, publish.Response.ReasonString) = (MqttPubAckReasonCode.TopicNameInvalid, $"Publish frames to {Topics.Prefix}DEVICE/frames or {Topics.Prefix}DEVICE/frames/json. {Topics.DeviceRule}");
+            _ingest.RefuseTopic(message.Topic, this);
+            return Task.CompletedTask;
+        }
+
+        if (MqttConnection.DiscardedBytes(message) is { } bytes)
+        {
+            _ingest.RefuseOversize(device, bytes, this);
+            return Task.CompletedTask;
+        }
+
+        var payload = new Payload(message.Payload.IsSingleSegment ? message.Payload.First : message.Payload.ToArray(), kind == TopicKind.JsonFrames);
+        return _ingest.Take(device, payload, this, publish.CancellationToken);
+    }
+
+    private Task Subscribe(InterceptingSubscriptionEventArgs subscription)
+    {
+        var filter = subscription.TopicFilter.Topic;
+        if (filter.EndsWith("/events", StringComparison.Ordinal) || filter.EndsWith('#') || filter.EndsWith('+'))
+        {
+            _events.Start();
+        }
+
+        return Task.CompletedTask;
+    }
+}

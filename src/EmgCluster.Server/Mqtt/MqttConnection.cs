@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using MQTTnet;
+using MQTTnet.Adapter;
+using MQTTnet.Exceptions;
+using MQTTnet.Formatter;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+
+namespace EmgCluster.Server.Mqtt;
+
+/// <summary>One client of the broker. An oversize message is passed on empty, with a mark that <see cref="DiscardedBytes"/> reads.</summary>
+internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint remote) : IMqttChannelAdapter
+{
+    private const string DiscardedMark = "emg/discarded;";
+
+    private readonly PacketReader _reader = new(stream);
+    private readonly SemaphoreSlim _sending = new(1);
+
+    public MqttPacketFormatterAdapter PacketFormatterAdapter { get; } = new(new MqttBufferWriter(256, 4096));
+
+    public long BytesReceived => 0;
+
+    public long BytesSent => 0;
+
+    public X509Certificate2? ClientCertificate => null;
+
+    public EndPoint LocalEndPoint => local;
+
+    public EndPoint RemoteEndPoint => remote;
+
+    public bool IsSecureConnection => stream is System.Net.Security.SslStream;
+
+    /// <summary>The size of a message whose payload was too large to keep; null for any other.</summary>
+    public static int? DiscardedBytes(MqttApplicationMessage message) =>
+        message.ContentType is { } type && type.StartsWith(DiscardedMark, StringComparison.Ordinal) && int.TryParse(type.AsSpan(DiscardedMark.Length), CultureInfo.InvariantCulture, out var bytes) ? bytes : null;
+
+    public async Task<MqttPacket?> ReceivePacketAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            var admitted = PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.Unknown;
+            var (packet, oversize) = await _reader.Read(admitted, cancellationToken);
+            if (oversize is not null)
+            {
+                return new MqttPublishPacket
+                {
+                    Topic = oversize.Topic,
+                    QualityOfServiceLevel = (MqttQualityOfServiceLevel)oversize.Quality,
+                    PacketIdentifier = oversize.PacketId,
+                    ContentType = DiscardedMark + oversize.Bytes.ToString(CultureInfo.InvariantCulture),
+                };
+            }
+
+            if (!admitted)
+            {
+                PacketFormatterAdapter.DetectProtocolVersion(packet);
+            }
+
+            return PacketFormatterAdapter.Decode(packet);
+        }
+        catch (Exception failure) when (failure is IOException or ObjectDisposedException)
+        {
+            return null;
+        }
+    }
+
+    public async Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
+    {
+        await _sending.WaitAsync(cancellationToken);
+        try
+        {
+            await stream.WriteAsync(PacketFormatterAdapter.Encode(packet).Join(), cancellationToken);
+        }
+        catch (Exception failure) when (failure is IOException or ObjectDisposedException)
+        {
+            throw new MqttCommunicationException(failure);
+        }
+        finally
+        {
+            PacketFormatterAdapter.Cleanup();
+            _sending.Release();
+        }
+    }
+
+    public Task ConnectAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task DisconnectAsync(CancellationToken cancellationToken) => stream.DisposeAsync().AsTask();
+
+    public void ResetStatistics()
+    {
+    }
+
+    public void Dispose() => stream.Dispose();
+}

@@ -1,0 +1,37 @@
+using System.Text.Json;
+using EmgCluster.Contracts;
+using EmgCluster.Protocol;
+using EmgCluster.Server.Api;
+using EmgCluster.Server.Ingest;
+using EmgCluster.Server.Live;
+
+namespace EmgCluster.Server.Mqtt;
+
+/// <summary>Puts each event that concerns a device on that device's events topic.</summary>
+internal sealed class MqttEvents(LiveHub hub, IMqttOutlet outlet) : IDisposable
+{
+    private readonly Lock _lock = new();
+    private IDisposable? _listening;
+
+    /// <summary>Until this is called, events cost nothing. Calling it again does no more.</summary>
+    public void Start()
+    {
+        lock (_lock)
+        {
+            _listening ??= hub.Listen(Publish, wantsTicks: false);
+        }
+    }
+
+    public void Dispose() => _listening?.Dispose();
+
+    private void Publish(WardUpdate update)
+    {
+        foreach (var news in update.Events)
+        {
+            if (news.Device is { } device)
+            {
+                outlet.Publish(Topics.Events(device), JsonSerializer.SerializeToUtf8Bytes(news, ApiJson.Options));
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Net;
+using System.Net.Sockets;
+using MQTTnet.Adapter;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Server;
+
+namespace EmgCluster.Server.Mqtt;
+
+/// <summary>Accepts the broker's connections. MQTTnet's own listener would allocate whatever size a packet claims to have.</summary>
+internal sealed class MqttListener(ServerOptions settings) : IMqttServerAdapter
+{
+    private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100);
+
+    private readonly TcpListener _listener = new(settings.Address, settings.MqttPort);
+    private volatile bool _stopped;
+
+    public Func<IMqttChannelAdapter, Task>? ClientHandler { get; set; }
+
+    public int Port { get; private set; }
+
+    public Task StartAsync(MqttServerOptions options, IMqttNetLogger logger)
+    {
+        _listener.Start(backlog: 1024);
+        Port = ((IPEndPoint)_listener.LocalEndpoint).Port;
+        _ = Task.Run(Accept);
+        return Task.CompletedTask;
+    }
+
+    public Task StopAsync()
+    {
+        Dispose();
+        return Task.CompletedTask;
+    }
+
+    public void Dispose()
+    {
+        _stopped = true;
+        _listener.Dispose();
+    }
+
+    private async Task Accept()
+    {
+        while (!_stopped)
+        {
+            try
+            {
+                _ = Serve(await _listener.AcceptSocketAsync());
+            }
+            catch (Exception failure) when (failure is SocketException or InvalidOperationException)
+            {
+                // Stopped, or out of file handles for the moment.
+                await Task.Delay(AcceptRetryDelay);
+            }
+        }
+    }
+
+    private async Task Serve(Socket socket)
+    {
+        await Task.Yield();
+        using (socket)
+        {
+            socket.NoDelay = true;
+            socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+            using var connection = new MqttConnection(new NetworkStream(socket, ownsSocket: true), socket.LocalEndPoint!, socket.RemoteEndPoint!);
+            await (ClientHandler?.Invoke(connection) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using EmgCluster.Server.Hosting;
+using EmgCluster.Storage.Samples;
+using Microsoft.Extensions.Logging;
+
+namespace EmgCluster.Server.Sessions;
+
+/// <summary>Removes the raw samples of sessions that closed long enough ago. Their results stay.</summary>
+internal sealed class Retention(ServerOptions options, SampleLog log, TimeProvider clock, ILogger<Retention> logger) : Chore(PeriodFor(options.KeepSamples), logger)
+{
+    private readonly ILogger _logger = logger;
+
+    protected override async Task Round(CancellationToken stop)
+    {
+        if (options.KeepSamples is { } kept && await log.RemoveClosedBeforeAsync(clock.GetUtcNow() - kept, stop) is > 0 and var tracks)
+        {
+            _logger.SamplesRemoved(tracks);
+        }
+    }
+
+    private static TimeSpan PeriodFor(TimeSpan? kept) => TimeSpan.FromSeconds(Math.Clamp(kept?.TotalSeconds / 10 ?? double.MaxValue, 1, 600));
+}
