@@ -4,18 +4,23 @@ using EmgCluster.Cli.Bench;
 using EmgCluster.Cli.Calibrate;
 using EmgCluster.Cli.Fatigue;
 using EmgCluster.Cli.Inspect;
+using EmgCluster.Cli.Serve;
 using EmgCluster.Cli.Shell;
 using EmgCluster.Gateway.Commands;
 
 // Building a command must not touch Orleans or ASP.NET: every run builds them all, and `emg analyze` has to start at once.
 var root = new RootCommand("Real-time surface-EMG analysis for many people at once.")
 {
+    new DemoCommand(),
+    new ServeCommand(),
     new AnalyzeCommand(),
     new InspectCommand(),
     new CalibrateCommand(),
     new FatigueCommand(),
     new BenchCommand(),
     GatewayCommand.Create(),
+    BackupCommands.Backup(),
+    BackupCommands.Restore(),
 };
 
 return await CommandRunner.RunAsync(root, args);
