@@ -10,7 +10,7 @@ internal static class ChannelVocabulary
 
     private static readonly string[] OtherWords = Split(
         "acc accx accy accz gyr mag imu roll pitch yaw quat cop ax ay az gx gy gz fx fy fz mx my mz fsw lfsw rfsw fsr sync trig event events label labels class "
-        + "gesture cue target index idx seq nseq frame count time ecg ekg eeg eog eda gsr ppg resp temp load speed activity repetition rep trial subject unused");
+        + "gesture cue target index idx seq nseq frame count time ecg ekg eeg eog eda gsr ppg resp temp load speed activity repetition rep trial subject unused goni gonio");
 
     private static readonly string[] MuscleStems = Split(
         "bicep tricep delt trapez pector latiss brachi flexor extensor pronator supinator adduct abduct glute vastus vasto rectus recto femor tibial "
@@ -24,7 +24,7 @@ internal static class ChannelVocabulary
 
     private static readonly string[] EnvelopeWords = Split("envelope env rms rectified rect smoothed arv iemg");
 
-    private static readonly string[] SmallVoltages = Split("uv µv μv mv nv microvolt microvolts millivolt millivolts");
+    private static readonly string[] SmallVoltages = Split("uv µv μv mv nv microvolt microvolts millivolt millivolts mvolts uvolts");
 
     private static readonly string[] OtherUnits = Split(
         "n nt newton newtons kn nm nmm ntm ntmm kg kgf lb lbs lbf g mg m mm cm m/s mm/s m/s2 m/s² m/ss mm/s2 mm/s² ° deg degree degrees rad °/s deg/s deg/sec dps rad/s "
@@ -58,7 +58,10 @@ internal static class ChannelVocabulary
 
     public static bool IsOtherUnit(string? unit) => OtherUnits.Contains(Plain(unit));
 
-    public static bool IsUnit(string text) => IsSmallVoltage(text) || IsOtherUnit(text) || Plain(text) is "v" or "volt" or "volts" or "%" or "%mvc" or "au" or "adc" or "counts" or "nounits" or "us" or "µs" or "seconds";
+    public static bool IsUnit(string text) => IsSmallVoltage(text) || IsOtherUnit(text) || Plain(text) is "v" or "volt" or "volts" or "%" or "%mvc" or "au" or "adc" or "counts" or "us" or "µs" or "seconds" or "msecs" or "ticks";
+
+    /// <summary>What a row of units has under a column that has none.</summary>
+    public static bool IsNoUnit(string text) => Plain(text) is "" or "nounit" or "nounits";
 
     // Force-plate channels such as F1X2, M3Z and PF2Fy.
     private static bool IsPlateAxis(string name) =>

@@ -35,13 +35,29 @@ internal sealed class TextHead
 
     public List<string> Lines { get; } = [];
 
+    /// <summary>The lines of the file that come before <see cref="Lines"/>.</summary>
+    public long Skipped { get; private set; }
+
     /// <summary>False if the last line has no line end, as in a file that was cut short.</summary>
     public bool EndsWithLineEnd => _file.ReadAtMost(_file.Length - _encoding.GetByteCount("\n"), 4) is var tail && _encoding.GetString(tail) is "\n" or "\r";
+
+    /// <summary>Makes a later line the first, for a file whose samples stand below other tables.</summary>
+    public void MoveTo(long line)
+    {
+        Skipped += line;
+        using var reader = OpenAt(0);
+        var count = Lines.Count;
+        Lines.Clear();
+        for (long size = 0; Lines.Count < count && size < RecordingLimits.HeadBytes && reader.ReadLine() is { } next; size += next.Length)
+        {
+            Lines.Add(next);
+        }
+    }
 
     public TextReader OpenAt(int line)
     {
         var reader = new StreamReader(new SourceStream(_file, _markLength), _encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 15);
-        for (var skipped = 0; skipped < line; skipped++)
+        for (long skipped = 0; skipped < Skipped + line; skipped++)
         {
             reader.ReadLine();
         }

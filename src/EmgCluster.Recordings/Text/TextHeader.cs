@@ -1,4 +1,5 @@
 using EmgCluster.Recordings.Channels;
+using EmgCluster.Recordings.Text.Vendors;
 
 namespace EmgCluster.Recordings.Text;
 
@@ -7,7 +8,12 @@ internal static class TextHeader
 {
     public static void Apply(TextLayout layout)
     {
-        string[] units = [];
+        if (KeyedHeader.Apply(layout))
+        {
+            return;
+        }
+
+        string[] units = [], forms = [];
         var at = layout.Preamble.Count - 1;
         for (; at >= 0 && Row(layout, at) is var row; at--)
         {
@@ -18,6 +24,10 @@ internal static class TextHeader
             else if (units.Length == 0 && IsUnitRow(row) && at > 0 && IsNameRow(layout, at - 1))
             {
                 units = row;
+            }
+            else if (forms.Length == 0 && at > 0 && ShimmerExport.IsFormRow(row))
+            {
+                forms = row;
             }
             else
             {
@@ -35,7 +45,8 @@ internal static class TextHeader
         foreach (var column in layout.Columns)
         {
             (column.Name, column.Unit) = SplitUnit(Cells.Unguard(names.At(column.Index)));
-            column.Unit ??= Bare(units.At(column.Index)) is { Length: > 0 } unit && !unit.Equals("no units", StringComparison.OrdinalIgnoreCase) ? unit : null;
+            column.Name += ShimmerExport.Ending(forms.At(column.Index));
+            column.Unit ??= Bare(units.At(column.Index)) is var unit && !ChannelVocabulary.IsNoUnit(unit) ? unit : null;
             column.Role = column is { Name: "", Sample: [] } ? ColumnRole.Ignored : column.Role;
         }
     }
@@ -43,6 +54,7 @@ internal static class TextHeader
     /// <summary>"EMG (mV)" and "X[s]" end in a unit; "Biceps (left)" does not.</summary>
     public static (string Name, string? Unit) SplitUnit(string label)
     {
+        label = label is [.., ')' or ']', ':'] ? label[..^1] : label;
         var open = label.EndsWith(')') ? label.LastIndexOf('(') : label.EndsWith(']') ? label.LastIndexOf('[') : label.LastIndexOf(',');
         var unit = open > 0 ? Bare(label[open..].TrimStart(',')) : null;
         return unit is not null && (unit.Length == 0 || ChannelVocabulary.IsUnit(unit) || unit.Contains('/', StringComparison.Ordinal))
@@ -52,7 +64,7 @@ internal static class TextHeader
 
     private static string[] Row(TextLayout layout, int index)
     {
-        var cells = layout.Split(layout.Preamble[index].TrimStart('#', '%'));
+        var cells = Array.ConvertAll(layout.Split(layout.Preamble[index].TrimStart('#', '%')), cell => cell is ['\'', .. var quoted, '\''] ? quoted : cell);
         if (layout.Separator != Cells.Spaces)
         {
             return cells;
@@ -88,7 +100,7 @@ internal static class TextHeader
     private static bool IsUnitRow(string[] row)
     {
         var filled = Array.FindAll(row, cell => cell.Length > 0);
-        return filled.Length > 0 && filled.Count(cell => ChannelVocabulary.IsUnit(Bare(cell))) * 2 >= filled.Length;
+        return filled.Length > 0 && filled.Count(cell => ChannelVocabulary.IsUnit(Bare(cell)) || ChannelVocabulary.IsNoUnit(Bare(cell))) * 2 >= filled.Length;
     }
 
     // "2148.1481 Hz" under each name, or the interval, "0.000465517 s". The headings of a list of markers may follow in the same row.

@@ -14,13 +14,14 @@ internal sealed class TextLayout
         Dialect = TextDialect.Detect(Head.Lines);
         var section = ViconExport.FindDevices(this);
         EndsAtText = section is not null;
-        FirstDataLine = section ?? FindFirstDataLine();
+        FirstDataLine = section ?? BiopacExport.FindSamples(this) ?? FindFirstDataLine();
         Preamble = [.. Head.Lines[..FirstDataLine].Where(line => !Cells.IsSeparatorLine(line) && Split(line).Length > 0)];
         SampleColumns();
         TextHeader.Apply(this);
         Rate = StatedRate.Find(this);
         TimeColumns.Mark(this);
         Format = VendorExports.Recognise(this) ?? "text";
+        WarnOfDoubts();
     }
 
     public string FileName { get; }
@@ -58,6 +59,9 @@ internal sealed class TextLayout
 
     /// <summary>Where a frame number and a sub-frame number count the rows together: the rows in a frame.</summary>
     public int? RowsPerFrame { get; set; }
+
+    /// <summary>What the user should know of how the file was read. Each follows the file's name.</summary>
+    public List<FormattableString> Warnings { get; } = [];
 
     public string[] Split(string line) => Cells.Split(line, Separator);
 
@@ -111,6 +115,20 @@ internal sealed class TextLayout
         return Counts(row) && (row.Length > 3 || (row.Length > 1 && fractionsFollow)) && !next.Exists(i => Counts(Split(Head.Lines[i])));
     }
 
+    private void WarnOfDoubts()
+    {
+        if (Dialect.IsAmbiguous)
+        {
+            Warnings.Add($"has one comma in each row, which could be a separator or a decimal mark. It was read as two columns. Add a row of column names to settle it.");
+        }
+
+        var passed = EndsAtText ? [] : Preamble.ConvertAll(Split).FindAll(row => row.Length == Columns.Count && row.Any(IsNumber) && row.All(cell => cell.Any(char.IsDigit)));
+        if (passed.Count > 20 && Array.Find(passed[0], cell => !IsValue(cell)) is { } word)
+        {
+            Warnings.Add($"has {passed.Count} rows above line {FirstDataLine + 1} that were passed over for cells that are no numbers, such as \"{word}\". Save it with plain numbers.");
+        }
+    }
+
     private void SampleColumns()
     {
         var rows = Head.Lines.Skip(FirstDataLine).Select(Split).Where(row => row.Length > 0).TakeWhile(row => !EndsAtText || IsNumber(row[0])).Take(SampleRows).Where(row => row.Any(IsValue)).ToList();
@@ -139,6 +157,10 @@ internal sealed class TextLayout
 
             column.Role = words > column.Sample.Count ? ColumnRole.Ignored : ColumnRole.Channel;
             Columns.Add(column);
+            if (Warnings.Count == 0 && TextNumbers.FindGrouped(rows.ConvertAll(row => row.At(i))) is { } grouped)
+            {
+                Warnings.Add($"has numbers such as {grouped} beside whole hundreds. The mark was read as a decimal mark, but seems to group thousands. Save it without grouping.");
+            }
         }
     }
 }

@@ -50,6 +50,13 @@ internal static class TextNumbers
     /// <summary>Whether a cell belongs among samples: a number, a stamp or a missing value.</summary>
     public static bool IsValue(ReadOnlySpan<char> cell) => !double.IsNaN(ParseTime(cell)) || IsMissing(cell);
 
+    /// <summary>A cell such as <c>1,023</c>, if a column has only that kind beside whole numbers such as <c>987</c>.</summary>
+    public static string? FindGrouped(List<string> column)
+    {
+        var marked = column.FindAll(cell => cell.AsSpan().ContainsAny('.', ','));
+        return marked.TrueForAll(cell => cell.TrimStart('-') is [>= '1' and <= '9', '.' or ',', _, _, _]) && column.Exists(cell => Math.Abs(Parse(cell)) is >= 100 and < 1000) ? marked.FirstOrDefault() : null;
+    }
+
     // Up to 15 digits and a power of ten up to 22 are both exact as doubles, so one division or product rounds correctly (Clinger, 1990).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryParsePlain(ReadOnlySpan<char> cell, out double value)
@@ -110,13 +117,13 @@ internal static class TextNumbers
             return double.NaN;
         }
 
-        // Where both marks stand, the first one groups thousands: 1.234,5 or 1,234.5.
+        // Where both marks stand, the first one groups thousands: 1.234,5 or 1,234.5. So does a no-break space.
         var decimalAt = cell.LastIndexOfAny('.', ',');
         Span<char> plain = stackalloc char[LongestNumber];
         var length = 0;
         for (var at = 0; at < cell.Length; at++)
         {
-            var groups = cell[at] is '.' or ',' && cell[at] != cell[decimalAt] && (decimalAt - at) % 4 == 0;
+            var groups = cell[at] is '\u00a0' or '\u202f' || (cell[at] is '.' or ',' && cell[at] != cell[decimalAt] && (decimalAt - at) % 4 == 0);
             if (!groups)
             {
                 plain[length++] = cell[at] switch { ',' => '.', '−' => '-', var c => c };
@@ -131,7 +138,9 @@ internal static class TextNumbers
 
     private static double ParseStamp(ReadOnlySpan<char> cell)
     {
-        cell = cell.Trim().TrimStart('\'');
+        // pandas writes a duration as "0 days 00:00:01.5".
+        cell = cell.Trim().Trim('\'');
+        cell = cell.StartsWith("0 days ") ? cell[7..] : cell;
         var start = cell[..cell.IndexOf(':')].LastIndexOfAnyExceptInRange('0', '9') + 1;
         var isDate = start == 0 || (cell[start - 1] is ' ' or 'T' or 't' or '_' && !cell[..(start - 1)].ContainsAnyExcept(Stamp.Date));
         var clock = cell[start..];

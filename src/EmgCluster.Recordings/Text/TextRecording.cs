@@ -113,11 +113,7 @@ internal sealed class TextRecording : FileRecording
 
     private void WarnOfDamage()
     {
-        if (_layout.Dialect.IsAmbiguous)
-        {
-            Warn($"has one comma in each row, which could be a separator or a decimal mark. It was read as two columns. Add a row of column names to settle it.");
-        }
-
+        _layout.Warnings.ForEach(Warn);
         var longest = _columns.MaxBy(_scan.Length)!;
         if ((longest.StatedCount ?? _layout.StatedRows) is { } stated && stated > SampleCount(longest) + 1)
         {

@@ -18,7 +18,7 @@ internal sealed class TextRows : IDisposable
         _layout = layout;
         _text = layout.Head.OpenAt(layout.FirstDataLine);
         _valueColumns = [.. layout.Columns.Where(column => column.Role != ColumnRole.Ignored).Select(column => column.Index)];
-        Line = layout.FirstDataLine;
+        Line = layout.Head.Skipped + layout.FirstDataLine;
     }
 
     /// <summary>The number of the current line, from 1.</summary>

@@ -9,6 +9,7 @@ internal sealed class TextScan
     private readonly TextLayout _layout;
     private readonly long[] _lengths;
     private readonly TimeAxis[] _clocks;
+    private readonly long[] _lastTicks;
     private readonly TimeAxis? _counter;
 
     public TextScan(TextLayout layout)
@@ -16,8 +17,10 @@ internal sealed class TextScan
         _layout = layout;
         _lengths = new long[layout.Columns.Count];
         _clocks = [.. layout.Columns.Where(column => column.Role == ColumnRole.Time).Select(column => new TimeAxis(column))];
+        _lastTicks = new long[_clocks.Length];
         _counter = layout.Columns.Find(column => column.Role == ColumnRole.Counter) is { } counter ? new TimeAxis(counter) : null;
         Run();
+        TrimPadding();
         Array.ForEach(_clocks, clock => clock.Complete());
         _counter?.Complete();
         Clock = _clocks.Where(clock => clock.Period is not null).MaxBy(clock => (_lengths[clock.Column.Index], clock.Pattern!.IsExact, !clock.Column.HoldsStamps));
@@ -66,9 +69,11 @@ internal sealed class TextScan
                 }
             }
 
-            foreach (var clock in _clocks)
+            for (var i = 0; i < _clocks.Length; i++)
             {
-                clock.Add(TextNumbers.ParseTime(rows[clock.Column.Index]));
+                var stamp = TextNumbers.ParseTime(rows[_clocks[i].Column.Index]);
+                _clocks[i].Add(stamp == 0 && _lastTicks[i] > 0 && _clocks.Length > 1 ? double.NaN : stamp);
+                _lastTicks[i] = stamp > 0 ? Rows : _lastTicks[i];
             }
 
             _counter?.Add(_layout.RowsPerFrame is { } size ? (TextNumbers.Parse(rows[0]) * size) + TextNumbers.Parse(rows[1]) : TextNumbers.Parse(rows[_counter.Column.Index]));
@@ -78,6 +83,18 @@ internal sealed class TextScan
         var lostCells = endsWithinNumber || cells < cellsBefore || (cells <= _lengths.Length && cells > 0 && _lengths[cells - 1] == Rows - 1);
         IsCutShort = Rows > 1 && lostCells && !_layout.Head.EndsWithLineEnd;
         Rows -= IsCutShort ? 1 : 0;
+    }
+
+    // Where each channel has a time column, some programs fill up the slower ones with rows of zeros, time and all.
+    private void TrimPadding()
+    {
+        foreach (var (i, clock) in _clocks.Index().Where(clock => _clocks.Length > 1 && _lastTicks[clock.Index] > 0 && _lastTicks[clock.Index] < _lengths[clock.Item.Column.Index]))
+        {
+            for (var column = clock.Column.Index; column < (i + 1 < _clocks.Length ? _clocks[i + 1].Column.Index : _lengths.Length); column++)
+            {
+                _lengths[column] = Math.Min(_lengths[column], _lastTicks[i]);
+            }
+        }
     }
 
     /// <summary>Whether a cell has anything in it. One that has words where a sample should be is counted.</summary>

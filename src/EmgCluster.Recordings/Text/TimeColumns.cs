@@ -76,7 +76,7 @@ internal static class TimeColumns
     private static double? UnitSeconds(string? word) => word switch
     {
         "s" or "sec" or "secs" or "second" or "seconds" => 1,
-        "ms" or "msec" or "millis" or "millisec" or "millisecs" or "millisecond" or "milliseconds" => 1e-3,
+        "ms" or "msec" or "msecs" or "millis" or "millisec" or "millisecs" or "millisecond" or "milliseconds" => 1e-3,
         "us" or "µs" or "μs" or "usec" or "micros" or "microsecond" or "microseconds" => 1e-6,
         "ns" or "nanos" or "nanoseconds" => 1e-9,
         "min" or "minutes" => 60,

@@ -19,7 +19,7 @@ internal sealed class RecordingFolder
         OtherCount = files[false].Count(path => Path.GetExtension(path) is not (".html" or ".json"));
     }
 
-    public static IReadOnlyList<string> Extensions { get; } = [".c3d", ".edf", ".bdf", ".csv", ".tsv", ".txt", ".sto", ".mot", ".lvm", ".asc", ".dat", ".emt"];
+    public static IReadOnlyList<string> Extensions { get; } = [".c3d", ".edf", ".bdf", ".csv", ".tsv", ".txt", ".sto", ".mot", ".lvm", ".asc", ".dat", ".emt", ".anc"];
 
     public string Root { get; }
 

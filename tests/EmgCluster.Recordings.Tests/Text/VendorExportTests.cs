@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Recordings.Tests.Text;
 
 /// <summary>Layouts that the vendors also write, beside those of the public recordings.</summary>
@@ -109,9 +111,67 @@ public sealed class VendorExportTests : IDisposable
     {
         const string Header = "File Name: a.log\nChannel 3: 'RF', 400 values, engineering units: mV, no filters.\nChannel 5: 'FX', 20 values, engineering units: deg, no filters, extrapolated from 50 to 1000 samples per second.\nDigitals combined (event=16, d=8, c=4, b=2, a=1): 100 values, .\n";
 
-        var recording = _files.Open(Files.Lines(Header, 400, i => $"{Repeat(i, 3, "\t")}"), rate: 1000);
+        var recording = _files.Open(Files.Lines(Header, 400, i => $"{Repeat(i, 3, "\t")}"));
 
         Assert.Equal([("RF", "mV", true), ("FX", "deg", false), ("Channel 3", null, false)], recording.Channels.Select(c => (c.Name, c.Unit, c.IsEmg)));
+        Assert.Equal(1000, recording.Channels[0].Rate);
+    }
+
+    [Fact]
+    public void Delsys_discover_with_rounded_rates_in_the_names()
+    {
+        const string Header = "Application:, Trigno Discover (1.4.2)\nBiceps (81), , Triceps (82), \nsensor mode: 55, , sensor mode: 40, \nEMG 1 (1259Hz), ACC X (148Hz), EMG 1 (1000Hz), ";
+
+        Assert.Equal([("Biceps (81): EMG 1", 1259.2593), ("Triceps (82): EMG 1", 1000)], Emg(Files.Lines(Header, 400, i => $"{Repeat(i, 3, ", ")}"), "Delsys text").Select(c => (c.Name, c.Rate)));
+    }
+
+    [Fact]
+    public void Delsys_emgworks_with_the_slower_channel_filled_up_with_zeros()
+    {
+        var text = Files.Lines("X[s],EMG 1,X[s],EMG 2", 400, i => $"{i / 2000.0},{Noise[i]},{(i < 200 ? i / 1000.0 : 0)},{(i < 200 ? Noise[i] : 0)}");
+
+        Assert.Equal([(2000, 400), (1000, 200)], Emg(text, "Delsys text").Select(c => (c.Rate, c.SampleCount)));
+    }
+
+    [Theory]
+    [InlineData("Trajectories\n100\n,,A:LASI\nFrame,Sub Frame,X\n,,mm", "Devices\n2000\n,,Myon - Voltage\nFrame,Sub Frame,VL\n,,V")]
+    [InlineData("Devices\n1000\n,,Plate - Force\nFrame,Sub Frame,Fx\n,,N", "Devices\n2000\n,,Myon - Voltage\nFrame,Sub Frame,VL\n,,V")]
+    [InlineData("TRAJECTORIES\n100.000000,Hz\n,A:LASI\nField #,X,Y", "ANALOG\n2000.000000,Hz\nSample #,Fx1,VL\nUnits:,N,V")]
+    public void Vicon_emg_below_a_long_section(string above, string header)
+    {
+        var text = Files.Lines(above, 3000, i => $"{i + 1},0,1.5") + Files.Lines("\n" + header, 400, i => $"{(header[0] == 'A' ? i : i / 20) + 1},{i % 20},{Noise[i]}");
+
+        Assert.Equal([new ChannelInfo("VL", "V", 2000, 400, ChannelKind.Emg)], Emg(text, "Vicon text"));
+    }
+
+    [Fact]
+    public void Shimmer_with_a_row_that_says_which_columns_are_calibrated()
+    {
+        const string Header = "S1\tS1\tS1\tS1\t\nTimestamp\tTimestamp\tEMG CH1\tEMG CH1\t\nRAW\tCAL\tRAW\tCAL\t\nNo unit\tmSecs\tNo unit\tmVolts\t";
+
+        Assert.Equal([new ChannelInfo("EMG CH1_CAL", "mVolts", 512, 400, ChannelKind.Emg)], Emg(Files.Lines(Header, 400, i => $"{64 * i}\t{i / 0.512}\t{(int)Noise[i]}\t{Noise[i]}\t"), "Shimmer text"));
+    }
+
+    // The holes of a row are the time, the sample and the row's number.
+    [Theory]
+    [InlineData("a.acq\n0.5 msec/sample\n2 channels\nBiceps\nmV\nGrip\nkg\nsec\tCH1\tCH2\t\n\t400\t400\t", "{0}\t{1}\t{1}\t", "mV")]
+    [InlineData("a.acq\n0.5 msec/sample\n2 channels\nBiceps\nmV\nGrip\nkg\nCH1\tCH2\t\n400\t400\t", "{1}\t{1}\t", "mV")]
+    [InlineData("a.acq\n0.5 msec/sample\n1 channels\nBiceps\nmV\nsec,CH2,\n,400 samples,", "{0},{1},", "mV")]
+    [InlineData("Interval=\t0.0005 s\nChannelTitle=\tBiceps\tGrip\nRange=\t2.000 mV\t10.000 V\nUnitName=\t*\tN\nBottomValue=\t*\t-100", "{0}\t{1}\t{1}", "mV")]
+    [InlineData("NO_OF_SAMPLES\t400\nFREQUENCY\t2000\nCHANNEL_NAMES\tBiceps\tFx1\nCHANNEL_GAIN\t1\t1\nFP_GAIN", "{1}\t{1}", null)]
+    [InlineData("Name\tf1x\tBiceps\t\nRate\t2000\t2000\t\nRange\t10000\t2500\t", "{0}\t{1}\t{1}\t", null)]
+    [InlineData("BTS ASCII format\n\nMeasure unit: \tmV\nFrequency:    \t2000 Hz\nFrames:       \t400\n\n Frame\t  Time\tBiceps\t", "{2,6}\t{0,8}\t{1}\t", "mV")]
+    [InlineData("Time(s):\tBiceps(uV):\tAcc_1 :X(g):", "{0}\t{1}\t{1}", "uV")]
+    [InlineData("'Elapsed time','Biceps'\n'hh:mm:ss.mmm','mV'", "'0:{0:00.0000}',{1}", "mV")]
+    [InlineData("Time,Biceps\ns,-", "0 days 00:00:{0:00.000000},{1}", null)]
+    [InlineData("# {\"SamplingFrequency\": \"2000\", \"ColumnLabels\": [\"SeqN\", \"Biceps\", \"ECG\"]}\n# EndOfHeader", "{2}\t{1}\t{1}", null)]
+    public void Other_header_gives_the_name_unit_rate_and_samples(string header, string row, string? unit)
+    {
+        var recording = ChannelSelection.Select(_files.Open(Files.Lines(header, 400, i => FormattableStringFactory.Create(row, i / 2000.0, Noise[i], i))));
+
+        Assert.Equal([new ChannelInfo("Biceps", unit, 2000, 400, ChannelKind.Emg)], recording.Channels);
+        Assert.Equal(Noise, recording.ReadChannel(0));
+        Assert.Empty(recording.Warnings);
     }
 
     private static string Repeat(int row, int count, string separator) => string.Join(separator, Enumerable.Repeat(FormattableString.Invariant($"{Noise[row]}"), count));

@@ -1,6 +1,6 @@
 namespace EmgCluster.Recordings.Text.Vendors;
 
-/// <summary>Biometrics DataLOG: a line for each column, as in <c>Channel 4: 'Biceps', 22124 values, engineering units: mV, no filters.</c> It states no rate.</summary>
+/// <summary>Biometrics DataLOG: a line for each column, as in <c>Channel 4: 'Biceps', 22124 values, engineering units: mV, no filters.</c> It states the rate only where a slower channel was stretched to it.</summary>
 internal static class BiometricsExport
 {
     public static bool Apply(TextLayout layout)
@@ -11,6 +11,8 @@ internal static class BiometricsExport
         {
             return false;
         }
+
+        layout.Rate ??= analog.Select(line => Preamble.Rate(Preamble.Between(Preamble.Between(line, "extrapolated from", "samples per second") ?? "", " to ", "\n"))).FirstOrDefault(rate => rate is not null);
 
         // Any further column holds the digital inputs.
         layout.NameRow = null;

@@ -46,6 +46,8 @@ internal static class DelsysExport
         var seen = new HashSet<string>();
         foreach (var column in channels)
         {
+            TakeRateFromName(column);
+
             // Markers may follow the channels, in columns without a name or a rate.
             column.Role = column is { Name: "", Rate: null } ? ColumnRole.Ignored : column.Role;
             if (!isAligned && (sensor < 0 || !seen.Add(column.Name) || StartsSensor(column.Name)))
@@ -66,6 +68,18 @@ internal static class DelsysExport
         }
 
         return true;
+    }
+
+    // Version 1.4 writes "EMG 1 (1259Hz)". The true rate, 1259.26 Hz, is a whole number of samples in each of Trigno's frames.
+    private static void TakeRateFromName(TextColumn column)
+    {
+        const double FrameSeconds = 0.0135;
+        var open = column.Name.LastIndexOf('(');
+        if (open > 0 && column.Name.EndsWith("Hz)", StringComparison.OrdinalIgnoreCase) && Preamble.Rate(column.Name[(open + 1)..^3]) is { } rate)
+        {
+            var exact = Math.Round(Math.Round(rate * FrameSeconds) / FrameSeconds, 4);
+            (column.Name, column.Rate) = (column.Name[..open].TrimEnd(), exact > 0 && Math.Abs(exact - rate) < 1 ? exact : rate);
+        }
     }
 
     private static bool StartsSensor(string name) => name.ToUpperInvariant() is "EMG 1" or "EMG A" or "ANALOG 1" or "ANALOG A" or "EKG 1" or "FSR 1";

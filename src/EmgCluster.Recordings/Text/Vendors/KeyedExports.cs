@@ -39,6 +39,19 @@ internal static class KeyedExports
         return true;
     }
 
+    /// <summary>BTS tracks (.emt): one unit for all of them.</summary>
+    public static bool ApplyBts(TextLayout layout)
+    {
+        if (!layout.Mentions("BTS ASCII"))
+        {
+            return false;
+        }
+
+        layout.StatedRows = Preamble.Positive(layout.Setting("Frames"));
+        layout.Columns.FindAll(column => column.Role == ColumnRole.Channel).ForEach(column => column.Unit ??= layout.Setting("Measure unit"));
+        return true;
+    }
+
     /// <summary>BioSPPy's simple text: comments such as <c># Labels:= EMG</c>.</summary>
     public static bool ApplyBioSppy(TextLayout layout)
     {

@@ -20,17 +20,18 @@ internal static class OpenBciExport
         return true;
     }
 
-    /// <summary>No header. The last two columns are Unix seconds and a marker, and the number of columns tells the board.</summary>
+    /// <summary>No header. The last two columns are Unix seconds and a marker, which the first versions lack, and the number of columns tells the board.</summary>
     public static bool ApplyBrainFlow(TextLayout layout)
     {
         var columns = layout.Columns;
-        if (layout.NameRow is not null || columns.Count < 4 || columns[^2] is not { Role: ColumnRole.Time, UnitSeconds: 1, HoldsStamps: false } || !columns[0].Sample.TrueForAll(double.IsInteger))
+        var width = columns is { Count: 14 or 23 or 31 } and [.., { Role: ColumnRole.Time }] ? columns.Count + 1 : columns.Count;
+        if (layout.NameRow is not null || width < 4 || columns[width - 2] is not { Role: ColumnRole.Time, UnitSeconds: 1, HoldsStamps: false } || !columns[0].Sample.TrueForAll(double.IsInteger))
         {
             return false;
         }
 
         layout.DeviceRates = [125, 200, 250, 256, 500, 512, 1000, 1600, 2000];
-        Describe(layout, columns.Count switch { 15 or 25 => 4, 24 => 8, 32 => 16, var others => others - 3 }, isNamed: false);
+        Describe(layout, width switch { 15 or 25 => 4, 24 => 8, 32 => 16, var others => others - 3 }, isNamed: false);
         return true;
     }
 

@@ -10,6 +10,13 @@ internal static class OpenSignalsExport
 {
     public static bool Apply(TextLayout layout)
     {
+        // The first versions call the columns "ColumnLabels", and name each after its sensor.
+        if (layout.Preamble.Select(layout.Prose).SelectMany(line => Lists(line, "ColumnLabels:")).FirstOrDefault() is { } plain)
+        {
+            layout.Columns.ForEach(column => column.Name = plain.At(column.Index));
+            return true;
+        }
+
         if (layout.Preamble.Select(layout.Prose).FirstOrDefault(line => line is ['#', ..] && line.Contains("column:", StringComparison.OrdinalIgnoreCase) && line.Contains('{', StringComparison.Ordinal)) is not { } header)
         {
             return false;

@@ -6,6 +6,12 @@ internal static class ShimmerExport
     private const string Calibrated = "_CAL";
     private const string Counts = "_UNCAL";
 
+    /// <summary>Shimmer's other programs say in a row of its own, between the names and the units, which columns are calibrated.</summary>
+    public static bool IsFormRow(string[] row) => row.Length > 1 && row.All(cell => Ending(cell).Length > 0) && row.Any(cell => Ending(cell) == Calibrated);
+
+    /// <summary>The ending that Consensys gives a name, for a cell of that row.</summary>
+    public static string Ending(string form) => form.ToUpperInvariant() switch { "CAL" => Calibrated, "RAW" or "UNCAL" => Counts, _ => "" };
+
     public static bool Apply(TextLayout layout)
     {
         static string? Stem(TextColumn column, string ending) => column.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? column.Name[..^ending.Length] : null;

@@ -24,6 +24,8 @@ internal static class VendorExports
         _ when OpenSignalsExport.Apply(layout) => "OpenSignals text",
         _ when OpenBciExport.ApplyGui(layout) => "OpenBCI text",
         _ when BiometricsExport.Apply(layout) => "Biometrics text",
+        _ when BiopacExport.Apply(layout) => "BIOPAC text",
+        _ when KeyedExports.ApplyBts(layout) => "BTS text",
         _ when KeyedExports.ApplyNoraxon(layout) => "Noraxon text",
         _ when KeyedExports.ApplyOpenSim(layout) => "OpenSim text",
         _ when KeyedExports.ApplyBioSppy(layout) => "BioSPPy text",
