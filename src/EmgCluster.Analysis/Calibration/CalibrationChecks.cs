@@ -35,7 +35,7 @@ internal static class CalibrationChecks
         }
 
         var strongest = efforts.MaxBy(effort => effort.PeakAmplitude)!;
-        if (strongest.PeakAmplitude < LeastPeakOverRest * strongest.RestAmplitude)
+        if (recording.HasRest && strongest.PeakAmplitude < LeastPeakOverRest * strongest.RestAmplitude)
         {
             yield return "The efforts are barely above the resting level. Check that the electrodes are on the belly of the muscle, and that it relaxes fully between efforts.";
         }

@@ -17,6 +17,9 @@ internal sealed class EffortRecording
 
     public IReadOnlyList<Contraction> Efforts { get; }
 
+    /// <summary>False for a recording that was taken as one hold.</summary>
+    public bool HasRest { get; private init; } = true;
+
     /// <summary>Of the <paramref name="settings"/> only the filters apply, so an earlier calibration has no say in a new one.</summary>
     public static EffortRecording Of(ReadOnlySpan<float> samples, double rateHz, AnalysisSettings settings)
     {
@@ -37,7 +40,7 @@ internal sealed class EffortRecording
 
         own = own with { Detector = DetectorKind.Hold };
         var hold = WholeRecordingDetectors.Detect(WholeChannel.Of(samples, ChannelPipeline.ForSpans(rateHz, own, [])), own);
-        return new EffortRecording(WholeChannel.Of(samples, hold.CreatePipeline(rateHz, own)));
+        return new EffortRecording(WholeChannel.Of(samples, hold.CreatePipeline(rateHz, own))) { HasRest = false };
     }
 
     /// <summary>The MOBD peaks on the plateaus of some efforts: where the envelope is at least half of the effort's RMS.</summary>

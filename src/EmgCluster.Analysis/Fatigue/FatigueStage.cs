@@ -5,8 +5,6 @@ namespace EmgCluster.Analysis.Fatigue;
 /// <summary>The live fatigue analysis: sorts efforts into sets, and leaves out those too small to be part of the exercise.</summary>
 internal sealed class FatigueStage : PipelineStage
 {
-    private const double ReferenceWeight = 0.3;
-
     private readonly LiveSegmenter _segmenter = new();
     private readonly double _rateHz;
     private FatigueSettings _settings = FatigueSettings.Default;
@@ -69,32 +67,36 @@ internal sealed class FatigueStage : PipelineStage
     private void Place(in Effort effort, IPipelineSink sink)
     {
         ref var set = ref _state.Set;
-        var size = effort.MeanAmplitude * Math.Sqrt(Math.Min(LiveSegmenter.WindowSeconds, (effort.End - effort.Start) / _rateHz));
+        ref var usual = ref _state.Usual;
+        var size = new ExerciseSize(effort.MeanAmplitude, (effort.End - effort.Start) / _rateHz);
         if (set.Count == 0 || effort.Start - set.End >= _settings.SetRestSeconds * _rateHz)
         {
-            (set, _state.Size) = (new SetTracker(set.Number + 1), size);
+            (set, usual) = (new SetTracker(set.Number + 1), size);
         }
-        else if (size < FatigueLimits.MinorShare * _state.Size)
+        else if (size.IsMinorBeside(usual) || (set.Count >= SetHistory.BaselineCount && size.IsFragmentBeside(usual)))
         {
             return;
         }
-        else if (FatigueLimits.MinorShare * size > _state.Size)
+        else if (usual.IsMinorBeside(size) || (set.Count == 1 && usual.IsFragmentBeside(size)))
         {
             // The exercise starts only now. A few twitches before it must not be its baseline, and do not deserve a set's number.
             var falseStart = set.Count < FatigueLimits.FewestRepetitions && !set.Alerted;
-            (set, _state.Size) = (new SetTracker(falseStart ? set.Number : set.Number + 1), size);
+            (set, usual) = (new SetTracker(falseStart ? set.Number : set.Number + 1), size);
         }
 
-        _state.Size += ReferenceWeight * (size - _state.Size);
-        set.Add(effort, _rateHz, _settings, sink);
+        usual.Follow(size);
+        var isFidgeting = usual.Size < FatigueLimits.MinorShare * _state.Strongest;
+        set.Add(effort, _rateHz, isFidgeting ? _settings with { Alert = FatigueBasis.Off } : _settings, sink);
+        _state.Strongest = Math.Max(_state.Strongest, set.Count >= FatigueLimits.FewestRepetitions ? usual.Size : 0);
     }
 
     private struct State
     {
         public SetTracker Set;
+        public ExerciseSize Usual;
 
-        /// <summary>The size of the set's recent repetitions.</summary>
-        public double Size;
+        /// <summary>The largest usual size in any set long enough for a trend.</summary>
+        public double Strongest;
         public long Next, TickStart;
         public int Hops;
         public bool Masked;

@@ -3,10 +3,13 @@ namespace EmgCluster.Analysis.Fatigue;
 /// <summary>Follows one set: numbers its repetitions, keeps its trend and its classifier up to date, and raises its one alert.</summary>
 internal struct SetTracker(int number)
 {
+    private const double LongestAsideSeconds = 6;
+
     private TrendSeries _series;
     private SetHistory _history;
     private SetClassifier _classifier;
     private long _start;
+    private int _holdWindows;
 
     public int Number { get; } = number;
 
@@ -21,7 +24,11 @@ internal struct SetTracker(int number)
     public void Add(in Effort effort, double rateHz, FatigueSettings settings, IPipelineSink sink)
     {
         (_start, End) = (Count == 0 ? effort.Start : _start, effort.End);
-        if (effort is { Spectrum: { } spectrum, RmsAmplitude: > 0 })
+        _holdWindows += effort.Sustained ? 1 : 0;
+
+        // Putting the weight down after a hold is another movement, at another joint angle, and would pull on the end of the line.
+        var isAside = !effort.Sustained && 2 * _holdWindows > Count && effort.End - effort.Start < LongestAsideSeconds * rateHz;
+        if (!isAside && effort is { Spectrum: { } spectrum, RmsAmplitude: > 0 })
         {
             _series.Add((effort.Start + effort.End) / (2 * rateHz), effort.RmsAmplitude, spectrum);
         }

@@ -17,7 +17,7 @@ internal sealed class MvcSession
         (_source, _channels) = (source, RecordingCalibrator.FromMaximalEfforts(source, settings, channels));
         if (_channels.All(entry => entry.Calibration.Mvc is null))
         {
-            var hold = settings.Detector == DetectorKind.Hold ? "" : " If the whole file is one effort, use emg calibrate --hold.";
+            var hold = settings.Detector == DetectorKind.Hold ? "" : " If the whole file is one effort, pass --hold to emg calibrate, or --detector hold to emg analyze.";
             throw new UsageException($"{source.Name}: {string.Join(' ', _channels[0].Calibration.ReasonsToRepeat)}{hold}");
         }
     }

@@ -12,7 +12,7 @@ internal sealed class PredictorOptions
 {
     private readonly Option<double?> _rate = NumberOption.Create("--rate", "HZ", "Samples a second, for a file that states none or a wrong one.");
     private readonly Option<string> _mains = new("--mains") { HelpName = "NAME", Description = "The hum to remove: auto (the default), 50, 60 or off." };
-    private readonly Option<double?> _distance = NumberOption.Create("--distance-seconds", "N", "The least time between the peaks of two repetitions (2).");
+    private readonly Option<double?> _distance = NumberOption.Create("--distance-seconds", "N", "The least time between the peaks of two repetitions (2, or less at a quicker cadence).");
     private readonly Option<double?> _prominence = NumberOption.Create("--prominence", "N", "How far a peak must stand out, as a share of the highest (0.2).");
 
     public void AddTo(Command command) => Array.ForEach<Option>([_rate, _mains, _distance, _prominence], command.Add);
@@ -27,6 +27,6 @@ internal sealed class PredictorOptions
             Mains = parsed.GetValue(_mains) is { } mains ? EnumNames.Parse<MainsMode>(_mains.Name, mains) : MainsMode.Auto,
             Fatigue = new FatigueSettings(FatigueBasis.Classifier, Model: model),
         };
-        return new FatiguePredictor(settings, new PeakRule(parsed.GetValue(_distance) ?? usual.DistanceSeconds, parsed.GetValue(_prominence) ?? usual.Prominence));
+        return new FatiguePredictor(settings, new PeakRule(parsed.GetValue(_distance), parsed.GetValue(_prominence) ?? usual.Prominence));
     }
 }

@@ -84,6 +84,41 @@ public sealed class LiveSegmentationTests
 
         Assert.Equal([false, true], report.Sets.Select(set => set.Minor));
         Assert.Equal(FatigueTrend.Steady, report.Trend);
+        Assert.Empty(report.Alerts);
+    }
+
+    [Theory]
+    [InlineData(0.6, 0.35, 10)]
+    [InlineData(0.6, 0.6, 11)]
+    [InlineData(2, 0.35, 11)]
+    public void Effort_is_left_out_only_if_it_is_both_brief_and_weaker(double hold, double effort, int expected)
+    {
+        var exercise = EmgSimulator.Generate(new SimulationOptions { Repetitions = 5 });
+        var between = EmgSimulator.Generate(new SimulationOptions { Repetitions = 1, HoldSeconds = hold, Effort = effort });
+
+        Assert.Equal(expected, Assert.Single(Exercise.Report([.. exercise, .. between, .. exercise]).Sets).Repetitions.Count);
+    }
+
+    [Fact]
+    public void Ever_smaller_efforts_do_not_lead_a_set_down_to_the_noise()
+    {
+        var fading = Enumerable.Range(0, 24).SelectMany(i => EmgSimulator.Generate(new SimulationOptions { Seed = i, Repetitions = 1, Effort = 0.9 * Math.Pow(0.85, i), NoiseMicrovolts = 1 }));
+
+        var first = Exercise.Report([.. fading]).Sets[0].Repetitions;
+
+        Assert.InRange(first[^1].RmsAmplitude / first[0].RmsAmplitude, 0.08, 0.25);
+    }
+
+    [Fact]
+    public void Movement_after_a_hold_is_listed_but_leaves_its_trend_alone()
+    {
+        var hold = EmgSimulator.Generate(new SimulationOptions { Repetitions = 1, HoldSeconds = 20 });
+        var lowering = EmgSimulator.Generate(new SimulationOptions { Repetitions = 1, HoldSeconds = 3, MedianFrequencyHz = 60 });
+
+        var set = Assert.Single(Exercise.Report([.. hold, .. lowering]).Sets);
+
+        Assert.False(set.Repetitions[^1].Sustained);
+        Assert.Equal(Exercise.Report(hold).Sets[0].Trend, set.Trend);
     }
 
     [Fact]

@@ -27,6 +27,22 @@ public sealed class TrendSeriesTests
     public void Falling_takes_a_fall_that_is_large_and_beyond_chance_and_one_wild_point_decides_nothing(FatigueTrend expected, params int[] medians) =>
         Assert.Equal(expected, Judge(medians.Select(hz => (double)hz)).Direction);
 
+    [Theory]
+    [InlineData(0.5, FatigueTrend.Falling)]
+    [InlineData(0.2, FatigueTrend.Unknown)]
+    public void Fall_is_not_put_down_to_fatigue_when_the_effort_has_collapsed(double lastRms, FatigueTrend expected)
+    {
+        var series = default(TrendSeries);
+        for (var i = 0; i <= 10; i++)
+        {
+            series.Add(3 * i, Math.Pow(lastRms, i / 10.0), new SpectralFigures(100 - (3 * i), 100, 1));
+        }
+
+        var (trend, alarming) = series.Judge(fallPercent: 10);
+
+        Assert.Equal((expected, expected == FatigueTrend.Falling), (trend.Direction, alarming));
+    }
+
     [Fact]
     public void Interval_covers_the_true_slope_about_19_times_in_20()
     {

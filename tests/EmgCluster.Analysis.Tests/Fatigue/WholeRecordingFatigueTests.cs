@@ -35,6 +35,18 @@ public sealed class WholeRecordingFatigueTests
     }
 
     [Fact]
+    public void Cadence_quicker_than_the_usual_distance_loses_no_repetition() =>
+        Assert.Equal(Curls.Repetitions, Analyze(Curls with { HoldSeconds = 0.8, RestSeconds = 0.7, RampSeconds = 0.3 }).Count);
+
+    [Fact]
+    public void Knock_hides_no_repetition()
+    {
+        double[] envelope = [0, 1, 0, 0, 1, 0, 0, 20, 0, 0, 1, 0];
+
+        Assert.Equal([1, 4, 7, 10], new PeakRule(DistanceSeconds: 2).Find(envelope, rateHz: 1, usualPeak: 1));
+    }
+
+    [Fact]
     public void Rest_has_no_repetitions() => Assert.Empty(Analyze(Curls with { Repetitions = 0, DurationSeconds = 20 }));
 
     [Fact]

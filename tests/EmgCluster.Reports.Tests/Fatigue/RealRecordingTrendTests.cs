@@ -1,5 +1,7 @@
 using EmgCluster.Analysis;
+using EmgCluster.Analysis.Fatigue;
 using EmgCluster.Recordings;
+using EmgCluster.Reports.Fatigue;
 
 namespace EmgCluster.Reports.Tests.Fatigue;
 
@@ -35,6 +37,20 @@ public sealed class RealRecordingTrendTests
         Assert.Equal(FatigueTrend.Steady, report.Trend);
         Assert.Empty(report.Alerts);
     });
+
+    [Theory]
+    [InlineData("leg_press_s2.csv", 25)]
+    [InlineData("leg_press_s19.csv", 40)]
+    public void Both_forms_count_the_same_presses_in_each_knee_extensor(string file, int presses)
+    {
+        string[] extensors = ["rectus*", "vastus*"];
+        using var recording = Recording.Open(SharedData.PathOf("fatigue/" + file));
+        using var chosen = ChannelSelection.Select(recording, extensors);
+
+        var whole = new FatiguePredictor(AnalysisSettings.Default, new PeakRule()).Predict(chosen).Channels.Select(channel => channel.Fatigue);
+
+        Assert.All(whole.Concat(Analyze(file, extensors)), report => Assert.InRange(Assert.Single(report.Sets).Repetitions.Count, presses - 1, presses + 3));
+    }
 
     private static List<FatigueReport> Analyze(string file, params string[] channels)
     {

@@ -11,6 +11,9 @@ internal struct TrendSeries
 {
     private const int Capacity = 48;
 
+    /// <summary>Median frequency also falls with force. A maximal hold may lose half its amplitude as it tires, so the limit lies beyond that.</summary>
+    private const double LargestAmplitudeFallPercent = 65;
+
     private static readonly double[] Quantiles = new double[Capacity + RobustLine.PriorDegreesOfFreedom];
     private static readonly SetTrend TooFew = new(
         FatigueTrend.Unknown, $"A trend needs {FatigueLimits.FewestRepetitions} repetitions with a median frequency, or a hold of 12 seconds.");
@@ -65,9 +68,13 @@ internal struct TrendSeries
         double Percent(Line line) => 100 * (Math.Exp(line.Slope * duration) - 1);
         double HzPerSecond(double slope) => 2 * middleHz * Math.Sinh(slope * duration / 2) / duration;
 
-        var large = Percent(fit.Line) <= -fallPercent;
-        var direction = !large ? FatigueTrend.Steady : fit.Line.Slope + margin < 0 ? FatigueTrend.Falling : FatigueTrend.Unknown;
-        var trend = new SetTrend(direction, direction == FatigueTrend.Unknown ? "The median frequency scatters too much to tell its fall from chance." : null)
+        var rmsPercent = Percent(Line.Fit(seconds, _rms[.._count], weights));
+        var (direction, reason) =
+            Percent(fit.Line) > -fallPercent ? (FatigueTrend.Steady, null)
+            : fit.Line.Slope + margin >= 0 ? (FatigueTrend.Unknown, "The median frequency scatters too much to tell its fall from chance.")
+            : rmsPercent < -LargestAmplitudeFallPercent ? (FatigueTrend.Unknown, "The effort fell so far that it may explain the fall of the median frequency.")
+            : (FatigueTrend.Falling, (string?)null);
+        var trend = new SetTrend(direction, reason)
         {
             StartHz = Math.Exp(fit.Line.At(0)),
             EndHz = Math.Exp(fit.Line.At(duration)),
@@ -75,7 +82,7 @@ internal struct TrendSeries
             SlopeHzPerSecond = HzPerSecond(fit.Line.Slope),
             SlopeLowHzPerSecond = HzPerSecond(fit.Line.Slope - margin),
             SlopeHighHzPerSecond = HzPerSecond(fit.Line.Slope + margin),
-            RmsChangePercent = Percent(Line.Fit(seconds, _rms[.._count], weights)),
+            RmsChangePercent = rmsPercent,
             DimitrovChangePercent = Percent(Line.Fit(seconds, _dimitrov[.._count], weights)),
         };
         return (trend, direction == FatigueTrend.Falling && StudentT.CDF(0, 1, fit.DegreesOfFreedom, fit.Line.Slope / fit.SlopeError) < AlertLevel);

@@ -1,10 +1,17 @@
 namespace EmgCluster.Analysis.Fatigue;
 
 /// <summary>Which peaks of an envelope are repetitions.</summary>
-/// <param name="DistanceSeconds">Of two peaks closer than this, the lower is dropped.</param>
+/// <param name="DistanceSeconds">Of two peaks closer than this, the lower is dropped. Null is the toolbox's 2 s, or less at a quicker cadence.</param>
 /// <param name="Prominence">How far the envelope must fall on both sides of a peak before it climbs higher, as a share of its maximum.</param>
-internal sealed record PeakRule(double DistanceSeconds = 2, double Prominence = 0.2)
+internal sealed record PeakRule(double? DistanceSeconds = null, double Prominence = 0.2)
 {
+    public const double UsualDistanceSeconds = 2;
+
+    private const double DistanceOverPeriod = 0.6;
+
+    /// <summary>The envelope's maximum counts as no more than this many usual peaks, so that one knock does not hide every repetition.</summary>
+    private const double HighestOverUsualPeak = 1.5;
+
     public void Validate()
     {
         SettingsRules.Range("--distance-seconds", DistanceSeconds, 0.2, 60);
@@ -12,10 +19,12 @@ internal sealed record PeakRule(double DistanceSeconds = 2, double Prominence = 
     }
 
     /// <summary>The peaks' indices, in order.</summary>
-    public List<int> Find(double[] envelope, double rateHz)
+    /// <param name="usualPeak">The height of a typical repetition, if it is known.</param>
+    public List<int> Find(double[] envelope, double rateHz, double usualPeak = double.PositiveInfinity)
     {
+        var distance = DistanceSeconds ?? Math.Min(UsualDistanceSeconds, DistanceOverPeriod * Cadence.PeriodSeconds(envelope, rateHz, usualPeak) ?? UsualDistanceSeconds);
         var summits = Enumerable.Range(1, Math.Max(0, envelope.Length - 2)).Where(i => envelope[i] > envelope[i - 1] && envelope[i] >= envelope[i + 1]);
-        var reach = (int)(DistanceSeconds * rateHz) - 1;
+        var reach = (int)(distance * rateHz) - 1;
         var spaced = new SortedSet<int>();
         foreach (var summit in summits.OrderByDescending(i => envelope[i]))
         {
@@ -25,7 +34,7 @@ internal sealed record PeakRule(double DistanceSeconds = 2, double Prominence = 
             }
         }
 
-        var fall = Prominence * envelope.DefaultIfEmpty().Max();
+        var fall = Prominence * Math.Min(envelope.DefaultIfEmpty().Max(), HighestOverUsualPeak * usualPeak);
         return [.. spaced.Where(peak => FallsBy(envelope, peak, -1, fall) && FallsBy(envelope, peak, 1, fall))];
     }
 

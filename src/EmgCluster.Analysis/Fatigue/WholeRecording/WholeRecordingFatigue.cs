@@ -2,7 +2,7 @@ namespace EmgCluster.Analysis.Fatigue;
 
 /// <summary>
 /// The toolbox's form of the analysis: a repetition for each peak of a zero-phase envelope, running to the midpoints between peaks.
-/// A pass of the live pipeline comes first, to find the mains frequency, the artifacts and any hold.
+/// A pass of the live pipeline comes first, to find the mains frequency, the artifacts, any hold and the usual height of a repetition.
 /// </summary>
 internal sealed class WholeRecordingFatigue
 {
@@ -10,6 +10,7 @@ internal sealed class WholeRecordingFatigue
     private readonly Passband _band;
     private readonly ZeroPhaseSignal _signal;
     private readonly List<Repetition> _holdWindows;
+    private readonly double _usualPeak;
 
     private WholeRecordingFatigue(ReadOnlySpan<float> samples, double rateHz, AnalysisSettings settings, IReadOnlyList<Finding> live)
     {
@@ -24,6 +25,7 @@ internal sealed class WholeRecordingFatigue
         };
         var spoiled = live.OfType<Artifact>().Where(artifact => artifact.Kind != ArtifactKind.Clipping).Select(artifact => new SampleSpan(artifact.Start, artifact.End));
         _signal = new ZeroPhaseSignal(samples, rateHz, _band, mainsHz, spoiled);
+        _usualPeak = UsualPeak(_signal.Envelope, live.OfType<Repetition>());
     }
 
     /// <summary>The repetitions and alerts of one channel.</summary>
@@ -50,10 +52,10 @@ internal sealed class WholeRecordingFatigue
     {
         var found = new FindingCollector();
         var number = 0;
-        foreach (var peaks in Sets(rule.Find(_signal.Envelope, _rateHz), settings.SetRestSeconds * _rateHz))
+        foreach (var peaks in Sets(rule.Find(_signal.Envelope, _rateHz, _usualPeak), settings.SetRestSeconds * _rateHz))
         {
             var set = new SetTracker(++number);
-            var edges = Edges(peaks, (int)(rule.DistanceSeconds * _rateHz));
+            var edges = Edges(peaks, (int)(PeakRule.UsualDistanceSeconds * _rateHz));
             for (var i = 0; i < peaks.Count; i++)
             {
                 set.Add(Measure(edges[i], peaks[i], edges[i + 1]), _rateHz, settings, found);
@@ -62,6 +64,13 @@ internal sealed class WholeRecordingFatigue
 
         return found.Findings;
     }
+
+    // The median of the strongest set that is long enough to have one.
+    private static double UsualPeak(double[] envelope, IEnumerable<Repetition> repetitions) => FatigueReport.SetsOf(repetitions)
+        .Where(set => set.Count >= FatigueLimits.FewestRepetitions)
+        .Select(set => set.Select(repetition => envelope[(int)repetition.Start..(int)repetition.End].Max()).Order().ElementAt(set.Count / 2))
+        .DefaultIfEmpty(double.PositiveInfinity)
+        .Max();
 
     private static IEnumerable<List<int>> Sets(List<int> peaks, double restSamples)
     {
