@@ -20,12 +20,8 @@ internal sealed class AutoDetector
     /// <summary>Slow activity that lasts this long is no heartbeat.</summary>
     private const double SlowEvidence = 22;
 
-    /// <summary>Activity ends under a fifth of its own amplitude, even if the muscle has not come fully to rest.</summary>
-    private const double EndShare = 0.04;
-
-    /// <summary>A rise to this many times the power of a low lead-in of at least <see cref="LeadInHops"/> begins a new contraction.</summary>
-    private const double SurgeRatio = 36;
-    private const int LeadInHops = 50;
+    /// <summary>A valley under this many times the resting threshold is the noise floor, which rose while the contraction hid it.</summary>
+    private const double RisenRest = 2;
 
     /// <summary>Activity that has gone on for five minutes is taken for the new resting level.</summary>
     private const int LongestHops = 300 * HopClock.HopsPerSecond;
@@ -34,6 +30,7 @@ internal sealed class AutoDetector
     private readonly EdgeFinder _edges;
     private readonly double _slowPace;
     private readonly double _hissPace;
+    private readonly long _longestValley;
     private bool _isEnvelope;
     private double _mvcPower;
     private long _gap;
@@ -43,6 +40,7 @@ internal sealed class AutoDetector
     {
         (_clock, _edges) = (clock, new EdgeFinder(clock, signal));
         (_slowPace, _hissPace) = (Pace.Of(40, clock.RateHz), clock.RateHz >= 900 ? Pace.Of(235, clock.RateHz) : double.MaxValue);
+        _longestValley = clock.Samples(2.2);
         _s.Opening.Await();
     }
 
@@ -52,6 +50,9 @@ internal sealed class AutoDetector
 
     /// <summary>The least that the resting power can be.</summary>
     public double LeastRestPower { set => _s.LeastRestPower = value; }
+
+    /// <summary>The power of the hum that is being removed.</summary>
+    public double HumPower { set => _s.HumPower = value; }
 
     /// <summary>The threshold in force, as an amplitude.</summary>
     public float Threshold => MathF.Sqrt((float)(_s.IsConfirmed ? _s.EndThreshold : StartThreshold));
@@ -82,6 +83,11 @@ internal sealed class AutoDetector
             _s.Run.Hops = 0;
             _s.Rest.Assume(Math.Max(_s.Opening.LullPower, _s.LeastRestPower));
             return new Activity(ActivityPhase.Ended, _s.Opening.Start, _s.Opening.End);
+        }
+
+        if (_s.EndThreshold > 0)
+        {
+            _s.Valley.Add(hop, _s.Active.Peak, _gap);
         }
 
         if (_s.IsConfirmed)
@@ -120,13 +126,13 @@ internal sealed class AutoDetector
     }
 
     /// <summary>Much of the level so far was hum, and is gone from now on.</summary>
-    public void NoteHumRemoved()
+    public void NoteHumRemoved(double humPower)
     {
         if (!_s.IsConfirmed)
         {
             _s.Run.Hops = 0;
             _s.Rest.Forget();
-            _s.Opening.ForgetLevel();
+            _s.Opening.ForgetLevel(humPower);
         }
     }
 
@@ -162,7 +168,7 @@ internal sealed class AutoDetector
             _s.EndThreshold = 0;
         }
 
-        return !wasKnown && _s.Opening.IsUndecided && _mvcPower > 0 && _s.Rest.Power > EndShare * _mvcPower ? OpenByMvc(hop) : default;
+        return !wasKnown && _s.Opening.IsUndecided && _mvcPower > 0 && _s.Rest.Power > ActiveLevel.EndShare * _mvcPower ? OpenByMvc(hop) : default;
     }
 
     /// <summary>An opening level over a fifth of a known MVC is no rest.</summary>
@@ -170,8 +176,8 @@ internal sealed class AutoDetector
     {
         _s.Run.Begin(_s.Opening.Start);
         (_s.Run.End, _s.Run.Evidence, _s.Run.Hops) = (hop.End, WeakEvidence, 10);
-        (_s.Level, _s.LevelHops, _s.PeakLevel) = (_s.Rest.Power, 10, _s.Rest.Power);
-        _s.Rest.Assume(_s.Level * EndShare / 2);
+        BeginContraction(_s.Rest.Power, 10);
+        _s.Rest.Assume(_s.Active.Power * ActiveLevel.EndShare / 2);
         return Confirm(standsApart: false);
     }
 
@@ -184,12 +190,12 @@ internal sealed class AutoDetector
         {
             run.Begin(hop.Start);
             _s.Pace.Clear();
-            _s.RunPower = 0;
+            _s.Candidate.Clear();
         }
 
         // What lies 20 dB under the run so far is its ringing.
-        run.Add(hop, Math.Max(threshold, 0.01 * _s.RunPower / Math.Max(run.Hops, 1)));
-        _s.RunPower += hop.Power;
+        run.Add(hop, Math.Max(threshold, 0.01 * _s.Candidate.Power));
+        _s.Candidate.Add(hop);
         if (run.HasLapsed)
         {
             run.Hops = 0;
@@ -202,8 +208,9 @@ internal sealed class AutoDetector
             _s.Pace.Add(hop.Power - _s.Rest.Power, hop.StepPower - _s.Rest.StepPower, 1);
         }
 
-        var power = _s.RunPower / run.Hops;
-        var needed = !_isEnvelope && !_s.Pace.IsAbove(_slowPace) ? SlowEvidence : power > 4 * threshold ? StrongEvidence : WeakEvidence * (1 + _s.Rest.Variance);
+        var power = _s.Candidate.Power;
+        var isSlow = !_isEnvelope && (!_s.Pace.IsAbove(_slowPace) || _s.Candidate.Sways(_s.HumPower));
+        var needed = isSlow ? SlowEvidence : power > 4 * threshold ? StrongEvidence : WeakEvidence * (1 + _s.Rest.Variance);
         if (run.Hops < ConfirmationHops || run.Evidence < needed || run.Doubt > 0)
         {
             return new Activity(ActivityPhase.Unconfirmed, run.Start, run.End);
@@ -211,24 +218,30 @@ internal sealed class AutoDetector
 
         if (_s.EndThreshold == 0 || run.Start - _s.LastEnd >= _gap)
         {
-            (_s.Level, _s.LevelHops, _s.PeakLevel) = (power, ConfirmationHops, power);
+            BeginContraction(power, ConfirmationHops);
         }
 
         run.Start = _edges.Rise(run.Start, EdgeShare * StartThreshold, power);
         return Confirm(standsApart: false);
     }
 
+    private void BeginContraction(double power, int hops)
+    {
+        _s.Active.Begin(power, hops);
+        _s.Valley.Clear();
+    }
+
     private Activity Confirm(bool standsApart)
     {
-        (_s.IsConfirmed, _s.Surge.Hops) = (true, 0);
+        (_s.IsConfirmed, _s.EndThreshold) = (true, _s.Active.EndThreshold(_s.Rest));
         _s.Opening.Dismiss();
-        SetEndThreshold();
         return new Activity(ActivityPhase.Confirmed, _s.Run.Start, _s.Run.End, standsApart);
     }
 
     private Activity Continue(in HopSummary hop)
     {
         ref var run = ref _s.Run;
+        ref var valley = ref _s.Valley;
         run.Add(hop, _s.EndThreshold);
         if (run.HasLapsed)
         {
@@ -237,59 +250,45 @@ internal sealed class AutoDetector
 
         if (run.Hops >= LongestHops)
         {
-            _s.Rest.Assume(_s.Level);
+            _s.Rest.Assume(_s.Active.Power);
             return End();
         }
 
         _s.Pace.Add(hop.Power, hop.StepPower, 0.99);
-        if (Surges(hop))
+        _s.Active.Add(hop, run.Hops, _s.EndThreshold);
+        if (_s.Active.HasSurged)
         {
-            run.Start = _edges.Rise(_s.Surge.Start, 4 * _s.PeakLevel, hop.Power + (SurgeRatio * _s.PeakLevel));
-            (run.Hops, _s.Level, _s.LevelHops) = (_s.Surge.Hops, _s.PeakLevel * SurgeRatio, 1);
-            _s.PeakLevel = _s.Level;
-            return Confirm(standsApart: true);
+            return Split(_s.Active.Surge, 4 * _s.Active.Peak, _s.Active.SurgeThreshold);
         }
 
-        if (hop.Power > _s.EndThreshold)
+        if (valley.IsCrossed)
         {
-            _s.LevelHops = Math.Min(_s.LevelHops + 1, 50);
-            _s.Level += (double.MinNative(hop.Power, 10 * _s.Level) - _s.Level) / _s.LevelHops;
-            SetEndThreshold();
+            return Split(valley.Rise, valley.RiseThreshold, 2 * valley.RiseThreshold);
         }
 
-        return new Activity(ActivityPhase.Confirmed, run.Start, run.End);
+        // The end waits at the start of a valley, for as long as the contraction can still be measured up to there.
+        var end = valley.IsUnderWay && hop.End - valley.Start < _longestValley ? Math.Min(valley.Start, run.End) : run.End;
+        if (valley.IsDeep && !valley.Rise.IsUnderWay && valley.Power < RisenRest * _s.Rest.Threshold)
+        {
+            (run.End, _s.EndThreshold) = (end, valley.RiseThreshold);
+            return End();
+        }
+
+        _s.EndThreshold = _s.Active.EndThreshold(_s.Rest);
+        return new Activity(ActivityPhase.Confirmed, run.Start, end);
     }
 
-    private bool Surges(in HopSummary hop)
+    /// <summary>Begins a new contraction of about <paramref name="power"/> where the one under way rose over <paramref name="threshold"/>.</summary>
+    private Activity Split(Excursion rise, double threshold, double power)
     {
-        ref var surge = ref _s.Surge;
-        var threshold = SurgeRatio * _s.PeakLevel;
-        if (!surge.IsUnderWay)
-        {
-            if (hop.Power <= threshold || _s.Run.Hops <= LeadInHops)
-            {
-                _s.PeakLevel = double.MaxNative(0.997 * _s.PeakLevel, _s.Level);
-                return false;
-            }
-
-            surge.Begin(hop.Start);
-        }
-
-        surge.Add(hop, threshold);
-        surge.Hops = surge.HasLapsed ? 0 : surge.Hops;
-        return surge.IsUnderWay && surge.Evidence >= WeakEvidence;
-    }
-
-    /// <summary>Halfway between rest and activity on a logarithmic scale, within limits.</summary>
-    private void SetEndThreshold()
-    {
-        var halfway = double.MinNative(Math.Sqrt(_s.PeakLevel * _s.Rest.Power), EndShare * _s.PeakLevel);
-        _s.EndThreshold = double.MaxNative(double.MaxNative(halfway, 0.8 * _s.Rest.Threshold), 1e-4 * _s.Level);
+        (_s.Run.Start, _s.Run.Hops) = (_edges.Rise(rise.Start, threshold, power), rise.Hops);
+        BeginContraction(power, 1);
+        return Confirm(standsApart: true);
     }
 
     private Activity End()
     {
-        _s.LastEnd = _edges.Fall(_s.Run.End, EdgeShare * _s.Rest.Threshold, _s.Level);
+        _s.LastEnd = _edges.Fall(_s.Run.End, EdgeShare * _s.Rest.Threshold, _s.Active.Power);
         (_s.IsConfirmed, _s.Run.Hops) = (false, 0);
         return new Activity(ActivityPhase.Ended, _s.Run.Start, _s.LastEnd);
     }
@@ -299,20 +298,17 @@ internal sealed class AutoDetector
         public RestLevel Rest;
         public Opening Opening;
         public Excursion Run;
-        public Excursion Surge;
+        public Candidate Candidate;
         public Pace Pace;
-        public double RunPower;
-
-        /// <summary>The power of the last half second of activity, and the highest that this has been in the contraction.</summary>
-        public double Level;
-        public double PeakLevel;
+        public ActiveLevel Active;
+        public Valley Valley;
 
         /// <summary>The power under which activity ends; zero once the signal has been back at rest.</summary>
         public double EndThreshold;
         public double LeastRestPower;
+        public double HumPower;
         public long LastEnd;
         public long BlindHops;
-        public int LevelHops;
         public bool IsConfirmed;
     }
 }

@@ -53,7 +53,7 @@ internal sealed class DetectedContractions(HopClock clock, ContractionRecorder r
         _published?.Interrupt();
         if (_machine.End > position)
         {
-            recorder.DistrustSpectra();
+            recorder.DistrustSpectra(position);
         }
 
         Close(position, sink);

@@ -30,6 +30,24 @@ internal struct Excursion
 
     public void Begin(long start) => (Start, End, Evidence, Doubt, Hops) = (start, start, 0, 0, 0);
 
+    /// <summary>Begins a run at a hop over the threshold, and drops one that lapses. Returns whether one is under way.</summary>
+    public bool Follow(in HopSummary hop, double threshold)
+    {
+        if (!IsUnderWay)
+        {
+            if (hop.Power <= threshold)
+            {
+                return false;
+            }
+
+            Begin(hop.Start);
+        }
+
+        Add(hop, threshold);
+        Hops = HasLapsed ? 0 : Hops;
+        return IsUnderWay;
+    }
+
     public void Add(in HopSummary hop, double threshold)
     {
         var doubt = Doubt + 1 - double.MinNative(hop.Power / threshold, 2);

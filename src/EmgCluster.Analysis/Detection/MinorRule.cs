@@ -9,11 +9,16 @@ internal static class MinorRule
     /// <summary>How many of the largest sizes <see cref="Cutoff"/> looks at.</summary>
     public const int ReferenceCount = 5;
 
+    /// <summary>
+    /// The amplitude over rest, less for a brief contraction and a little more for a long one. Power that crowds the bottom of the
+    /// band comes from a moving sensor more than from muscle, so the size shrinks as the median frequency falls from 40 Hz to 20.
+    /// </summary>
     public static double Size(Contraction contraction, double rateHz)
     {
         var amplitude = Math.Sqrt(contraction.RmsAmplitude * contraction.PeakAmplitude) - (1.5 * contraction.RestAmplitude ?? 0);
         var length = Math.Sqrt((contraction.End - contraction.Start) / rateHz / 0.5);
-        return Math.Max(amplitude, 0) * Math.Min(length, Math.Sqrt(length));
+        var muscleShare = Math.Clamp((contraction.MedianFrequencyHz - 20) / 20 ?? 1, 0.25, 1);
+        return Math.Max(amplitude, 0) * Math.Min(length, Math.Sqrt(length)) * muscleShare;
     }
 
     /// <param name="largestSizes">The channel's largest sizes, largest first: <see cref="ReferenceCount"/> of them, or all if there are fewer.</param>

@@ -16,6 +16,11 @@ internal struct Opening
     /// <summary>The level must fall to this share of its power, by about 6.5 dB.</summary>
     private const double Fall = 1 / 4.5;
 
+    /// <summary>While the mains canceller settles, it may leave this share of the hum's power.</summary>
+    private const double HumLeft = 0.005;
+    private const int HumSettlingHops = 60;
+
+    private double _humPower;
     private double _level;
     private double _doubt;
     private double _lullSum;
@@ -38,8 +43,8 @@ internal struct Opening
 
     public void Dismiss() => (_isWaiting, IsUndecided) = (false, false);
 
-    /// <summary>The level so far was not the muscle's.</summary>
-    public void ForgetLevel() => (_level, _doubt, _lullSum, _lullHops, _hops, _hopsAtLevel) = (0, 0, 0, 0, 0, 0);
+    /// <summary>The level so far was not the muscle's, but that of hum with this power.</summary>
+    public void ForgetLevel(double humPower) => (_humPower, _level, _doubt, _lullSum, _lullHops, _hops, _hopsAtLevel) = (humPower, 0, 0, 0, 0, 0, 0);
 
     /// <returns>Whether the opening has just turned out to be a contraction.</returns>
     public bool Add(in HopSummary hop, EdgeFinder edges)
@@ -47,7 +52,7 @@ internal struct Opening
         if (_isWaiting)
         {
             (Start, _isWaiting, IsUndecided) = (hop.Start, false, true);
-            ForgetLevel();
+            ForgetLevel(humPower: 0);
         }
 
         if (!IsUndecided)
@@ -59,8 +64,9 @@ internal struct Opening
         _doubt = _hops < 3 ? 0 : Math.Clamp(_doubt + 1 - Math.Min(hop.Power / (threshold + RestLevel.Tiny), 2), 0, 5);
         if (_doubt == 0)
         {
-            // Clipped, so that a heartbeat or a spike does not pass for a level.
+            // A lull that came to nothing is part of the level, and each hop is clipped, so that heartbeats do not pass for one.
             _hops += _lullHops + 1;
+            _level += (_lullSum - (_lullHops * _level)) / Math.Min(_hops, 100 + _lullHops);
             _hopsAtLevel++;
             _level += ((_hopsAtLevel > 3 ? Math.Min(hop.Power, 3 * _level) : hop.Power) - _level) / Math.Min(_hopsAtLevel, 100);
             (End, _lullSum, _lullHops, IsUndecided) = (hop.End, 0, 0, _hops < LongestHops);
@@ -71,6 +77,6 @@ internal struct Opening
         End = ++_lullHops == 4 ? edges.Fall(End, Math.Min(2 * LullPower, threshold), _level) : End;
         var hasFallen = _lullHops >= QuietHops && LullPower < Fall * _level;
         IsUndecided = !hasFallen && _lullHops < LongestLullHops;
-        return hasFallen && _hopsAtLevel >= ShortestHops;
+        return hasFallen && _hopsAtLevel >= (_level < HumLeft * _humPower ? HumSettlingHops : ShortestHops);
     }
 }

@@ -54,8 +54,12 @@ internal sealed class ContractionRecorder
 
     public void Announce(long start, long confirmed, IPipelineSink sink) => _stages.Emit(new Onset(start, confirmed), sink);
 
-    /// <summary>Drops the spectra taken so far, because they turned out to hold an artifact.</summary>
-    public void DistrustSpectra() => _spectrum.Clear();
+    /// <summary>Drops the spectra taken so far, because the signal up to <paramref name="position"/> turned out to hold an artifact.</summary>
+    public void DistrustSpectra(long position)
+    {
+        _spectrum.Clear();
+        _s.CleanFrom = Math.Max(_s.CleanFrom, position);
+    }
 
     public void Report(SampleSpan span, double restPower, IPipelineSink sink)
     {

@@ -28,6 +28,9 @@ internal sealed class PowerHistory
         return hop.Blind ? 0 : IsEnvelope ? MathF.Sqrt(this[hop.Index]) : RmsUpTo(hop.Index);
     }
 
+    /// <summary>Makes every hop so far a blind one.</summary>
+    public void Forget() => Array.Fill(_powers, BlindHop);
+
     /// <summary>A hop's mean square; zero if it was blind.</summary>
     public float this[long hop] => _powers[hop & (Capacity - 1)];
 

@@ -2,6 +2,7 @@ using EmgCluster.Analysis.Filtering;
 using EmgCluster.Analysis.Filtering.Mains;
 using EmgCluster.Analysis.Metrics;
 using EmgCluster.Analysis.Quality;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Pipeline;
 
@@ -72,10 +73,12 @@ internal sealed class Conditioner
             return;
         }
 
-        Filter(badCount == 0 ? raw.Padded[1..] : Bridge(raw), count, output);
+        var input = badCount == 0 ? raw.Padded[1..] : Bridge(raw);
+        Filter(input, count, output);
         var power = HopPower.Of(padded[(Hop.History - 1)..], count);
         var perSample = 1.0 / count;
         (hop.Power, hop.StepPower) = (power.Squares * perSample, power.StepSquares * perSample);
+        hop.Baseline = (float)(Lanes.Sum(input, count) * perSample);
         _s.BlockSquares += power.Squares;
         _s.BlockSamples += count;
         if (_s.SettlingHops > 0 || MasksHum)

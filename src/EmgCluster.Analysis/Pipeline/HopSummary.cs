@@ -13,6 +13,9 @@ internal struct HopSummary
     /// <summary>The mean square of the steps between samples. Beside <see cref="Power"/>, it tells how fast the signal is.</summary>
     public double StepPower;
 
+    /// <summary>The mean of the samples before the filters.</summary>
+    public float Baseline;
+
     /// <summary>Some of the samples were lost or masked.</summary>
     public bool Masked;
 

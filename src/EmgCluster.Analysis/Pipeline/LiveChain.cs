@@ -15,6 +15,7 @@ internal sealed class LiveChain
     private readonly Conditioner _conditioner;
     private readonly PowerHistory _history = new();
     private readonly AutoDetector _auto;
+    private readonly ContractionRecorder _recorder;
     private readonly ContractionFinder _contractions;
     private State _s;
     private Reading _latest;
@@ -24,8 +25,8 @@ internal sealed class LiveChain
         Stages = new StageChain(clock.RateHz, settings);
         _conditioner = new Conditioner(clock, settings);
         _auto = new AutoDetector(clock, _conditioner.Signal);
-        var recorder = new ContractionRecorder(clock, _conditioner.Signal, _history, Stages);
-        _contractions = spans is null ? new DetectedContractions(clock, recorder, _auto) : new GivenContractions(clock, recorder, _auto, spans);
+        _recorder = new ContractionRecorder(clock, _conditioner.Signal, _history, Stages);
+        _contractions = spans is null ? new DetectedContractions(clock, _recorder, _auto) : new GivenContractions(clock, _recorder, _auto, spans);
         Configure(settings);
     }
 
@@ -146,7 +147,7 @@ internal sealed class LiveChain
         _s.HopsInBlock = 0;
         var maskedHum = _conditioner.MasksHum;
         var hum = _conditioner.EndBlock(position, _auto.Rest.Power);
-        _auto.LeastRestPower = _conditioner.Artifacts.RoundingPower;
+        (_auto.LeastRestPower, _auto.HumPower) = (_conditioner.Artifacts.RoundingPower, hum.Removed);
         if (_conditioner.MasksHum)
         {
             if (!maskedHum)
@@ -166,7 +167,13 @@ internal sealed class LiveChain
         }
         else if (hum.Coherence > 0.5 && hum.Removed < hum.Power && hum.Power < 2 * _auto.Rest.Power)
         {
-            _auto.NoteHumRemoved();
+            _auto.NoteHumRemoved(hum.Power);
+            if (_contractions.State < ContractionState.Active && hum.Coherence > 0.9)
+            {
+                // A contraction that began with the recording must not be measured with the hum in it.
+                _history.Forget();
+                _recorder.DistrustSpectra(position);
+            }
         }
 
         if (_s.Watch.AddBlock(position, _conditioner.Log.TakeMarkedKinds(), _conditioner.Artifacts.IsFlat, hum, _conditioner.MainsHz, _auto) is { } change)

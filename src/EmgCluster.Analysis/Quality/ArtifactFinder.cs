@@ -123,7 +123,7 @@ internal sealed class ArtifactFinder(HopClock clock, ArtifactLog log)
         }
 
         var length = jumps && samples.Length > _lookAhead ? Excursion(samples, step / 6) : samples.Length;
-        if (length < samples.Length && (length <= Math.Max(1, _lookAhead / 2) || length == run))
+        if (length < samples.Length && (length <= Math.Max(1, _lookAhead / 4) || length == run))
         {
             (_s.Fault, _s.SpikeSamples) = (length == run && run > 2 ? ArtifactKind.Dropout : ArtifactKind.Spike, length - 1);
             return _s.Fault;

@@ -39,6 +39,20 @@ internal static class Lanes
         return two.ToScalar() + two.GetElement(1);
     }
 
+    /// <summary>The sum of the first <paramref name="count"/> values. The span needs room for a vector's overrun.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Sum(ReadOnlySpan<float> values, int count)
+    {
+        RequireRoom(values.Length, count);
+        Vector256<float> sum = default;
+        for (var i = 0; i < count; i += Count)
+        {
+            sum += Load(values, i) & First(count - i);
+        }
+
+        return Sum(sum);
+    }
+
     /// <summary>The largest lane. No lane may be negative, so that their bits order them as integers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Largest(Vector256<float> vector)
