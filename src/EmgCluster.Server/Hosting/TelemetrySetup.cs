@@ -20,6 +20,7 @@ internal static class TelemetrySetup
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(Telemetry.Name, LogLevel.Information)
             .AddFilter("Orleans", LogLevel.Error)
+            .AddFilter(typeof(Live.Peer).FullName, LogLevel.Error)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
         if (!options.Quiet)
