@@ -8,7 +8,7 @@ public sealed class PostgresServer : IAsyncDisposable
 {
     private const string DebianFolder = "/usr/lib/postgresql";
 
-    private readonly string _programs = Path.GetDirectoryName(Prerequisite.Program("initdb", InstalledVersions()))!;
+    private readonly string _initdb = Program("initdb");
     private readonly TempFolder _folder = new();
     private readonly string _port = FreePort.Next().ToString(CultureInfo.InvariantCulture);
     private ChildProcess? _server;
@@ -28,7 +28,7 @@ public sealed class PostgresServer : IAsyncDisposable
                 await Succeed(new ChildProcess("chown", ["nobody", postgres._folder.Path]));
             }
 
-            await Succeed(postgres.AsOwner("initdb", "--pgdata", postgres._folder.Path, "--username=emg", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"));
+            await Succeed(postgres.AsOwner(postgres._initdb, "--pgdata", postgres._folder.Path, "--username=emg", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"));
             await postgres.RestartAsync();
             return postgres;
         }
@@ -43,7 +43,7 @@ public sealed class PostgresServer : IAsyncDisposable
     public async Task<string> NewDatabaseAsync()
     {
         var name = $"emg{Interlocked.Increment(ref _databases)}";
-        await Succeed(new ChildProcess(Path.Combine(_programs, "createdb"), ["--host=127.0.0.1", "--port", _port, "--username=emg", "--template=template0", name]));
+        await Succeed(new ChildProcess(Program("createdb"), ["--host=127.0.0.1", "--port", _port, "--username=emg", "--template=template0", name]));
         return $"Host=127.0.0.1;Port={_port};Username=emg;Database={name}";
     }
 
@@ -65,7 +65,7 @@ public sealed class PostgresServer : IAsyncDisposable
         await CrashAsync();
 
         // No test cuts the machine's power, so what the kernel holds is as safe as the disk.
-        var server = _server = AsOwner("postgres", "-D", _folder.Path, "-p", _port, "-h", "127.0.0.1", "-k", "", "-c", "fsync=off", "-c", "max_connections=200");
+        var server = _server = AsOwner(Program("postgres"), "-D", _folder.Path, "-p", _port, "-h", "127.0.0.1", "-k", "", "-c", "fsync=off", "-c", "max_connections=200");
         await Wait.Until(() => server.HasExited || server.Error.Contains("ready to accept connections", StringComparison.Ordinal), "PostgreSQL is up");
         Assert.False(server.HasExited, server.Error);
     }
@@ -76,8 +76,8 @@ public sealed class PostgresServer : IAsyncDisposable
         _folder.Dispose();
     }
 
-    private static string[] InstalledVersions() =>
-        Directory.Exists(DebianFolder) ? [.. Directory.GetDirectories(DebianFolder).OrderDescending().Select(version => Path.Combine(version, "bin"))] : [];
+    private static string Program(string name) =>
+        Prerequisite.Program(name, Directory.Exists(DebianFolder) ? [.. Directory.GetDirectories(DebianFolder).OrderDescending().Select(version => Path.Combine(version, "bin"))] : []);
 
     private static async Task Succeed(ChildProcess process)
     {
@@ -89,6 +89,6 @@ public sealed class PostgresServer : IAsyncDisposable
     }
 
     private ChildProcess AsOwner(string program, params string[] arguments) => Environment.IsPrivilegedProcess
-        ? new(Prerequisite.Program("setpriv"), ["--reuid=nobody", "--regid=65534", "--clear-groups", Path.Combine(_programs, program), .. arguments])
-        : new(Path.Combine(_programs, program), arguments);
+        ? new(Prerequisite.Program("setpriv"), ["--reuid=nobody", "--regid=65534", "--clear-groups", program, .. arguments])
+        : new(program, arguments);
 }

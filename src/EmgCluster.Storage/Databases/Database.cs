@@ -11,6 +11,10 @@ namespace EmgCluster.Storage.Databases;
 internal abstract class Database : IAsyncDisposable
 {
     private const int LargestGroup = 256;
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
+
+    // It has to reach the disk, and leaves nothing there.
+    private static readonly Statement[] Probe = [new("INSERT INTO schema_versions VALUES ('probe', 0)"), new("DELETE FROM schema_versions WHERE part = 'probe'")];
 
     // When it is full, a write is refused. Each session has at most one write here.
     private readonly BlockingCollection<PendingWrite> _queue = new(boundedCapacity: 16_384);
@@ -75,7 +79,7 @@ internal abstract class Database : IAsyncDisposable
     private void WriteQueued()
     {
         var group = new List<PendingWrite>();
-        foreach (var first in _queue.GetConsumingEnumerable())
+        while (NextWrite() is { } first)
         {
             group.Add(first);
             while (group.Count < LargestGroup && _queue.TryTake(out var write))
@@ -93,6 +97,10 @@ internal abstract class Database : IAsyncDisposable
             group.Clear();
         }
     }
+
+    /// <summary>Null once the database is closing. A silo that reports a fault may be sent no more work, so it must find out by itself when that is over.</summary>
+    private PendingWrite? NextWrite() =>
+        _queue.TryTake(out var write, _writeFault is null ? Timeout.InfiniteTimeSpan : ProbeInterval) ? write : _queue.IsCompleted ? null : new PendingWrite(Probe);
 
     private void Settle(List<PendingWrite> group)
     {

@@ -54,6 +54,11 @@ internal static class SqliteBackup
             using (var source = Connect(from, SqliteOpenMode.ReadOnly))
             using (var target = Connect(unfinished, SqliteOpenMode.ReadWriteCreate))
             {
+                if (!OperatingSystem.IsWindows())
+                {
+                    File.SetUnixFileMode(unfinished, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+                }
+
                 source.BackupDatabase(target);
                 Run(target, "PRAGMA journal_mode = DELETE");
                 if (check && Run(target, "PRAGMA quick_check") is not "ok")

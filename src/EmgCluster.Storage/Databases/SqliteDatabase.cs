@@ -19,9 +19,19 @@ internal sealed class SqliteDatabase : Database
         // Erased samples are overwritten. Checkpoints can be made again from the log, so they do not wait for the disk.
         _records = new SqliteSource(folder.Records, "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 67108864");
         _checkpoints = new SqliteSource(folder.Checkpoints, "PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON");
-        Migrate(_records, Migrations.Records);
-        Migrate(_checkpoints, Migrations.Grains);
-        _writer = (SqliteConnection)_records.OpenConnection();
+        try
+        {
+            Migrate(_records, Migrations.Records);
+            Migrate(_checkpoints, Migrations.Grains);
+            _writer = (SqliteConnection)_records.OpenConnection();
+        }
+        catch
+        {
+            _records.Dispose();
+            _checkpoints.Dispose();
+            throw;
+        }
+
         StartWriting();
     }
 
