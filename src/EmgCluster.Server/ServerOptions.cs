@@ -1,5 +1,6 @@
 using System.Net;
 using EmgCluster.Grains;
+using EmgCluster.Server.Access;
 
 namespace EmgCluster.Server;
 
@@ -29,6 +30,8 @@ internal sealed record ServerOptions
 
     /// <summary>How long a closed session keeps its raw samples. Null is for ever.</summary>
     public TimeSpan? KeepSamples { get; init; }
+
+    public AccessOptions Access { get; init; } = new();
 
     public GrainOptions Grains { get; init; } = new();
 

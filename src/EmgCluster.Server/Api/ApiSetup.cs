@@ -1,4 +1,5 @@
 using EmgCluster.Analysis;
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Live;
 using EmgCluster.Server.Sessions;
 using Microsoft.AspNetCore.Builder;
@@ -25,10 +26,10 @@ internal static class ApiSetup
     {
         app.UseExceptionHandler();
         app.UseStatusCodePages();
-        app.UseRouting();
+        app.UseGuardedRouting();
 
         app.MapHealth();
-        app.MapOpenApi();
+        app.MapOpenApi().Allow(Role.Viewer, Scope.None);
         var api = app.MapGroup("/api");
         api.MapLive();
         api.MapSessions();

@@ -1,3 +1,4 @@
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Hosting;
 using EmgCluster.Storage.Databases;
 using Microsoft.AspNetCore.Builder;
@@ -12,6 +13,7 @@ internal sealed record Health(string Status);
 internal static class HealthRoute
 {
     public static void MapHealth(this IEndpointRouteBuilder routes) => routes.MapGet("/health", Check)
+        .AllowAnyone()
         .WithTags("Server")
         .WithSummary("200 while frames can be taken")
         .ProducesProblem(StatusCodes.Status503ServiceUnavailable);

@@ -3,6 +3,7 @@ using EmgCluster.Analysis;
 using EmgCluster.Contracts;
 using EmgCluster.Grains;
 using EmgCluster.Recordings;
+using EmgCluster.Server.Access;
 using EmgCluster.Storage;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Http;
@@ -33,6 +34,7 @@ internal sealed class Problems : IExceptionHandler
 
     private static (int Status, string Detail)? Describe(Exception exception) => exception switch
     {
+        ForbiddenException => (StatusCodes.Status403Forbidden, exception.Message),
         RefusalException { Kind: Refusal.NotFound } => (StatusCodes.Status404NotFound, exception.Message),
         RefusalException { Kind: Refusal.Conflict } or WriteConflictException => (StatusCodes.Status409Conflict, exception.Message),
         RefusalException or AnalysisException or RecordingException => (StatusCodes.Status400BadRequest, exception.Message),

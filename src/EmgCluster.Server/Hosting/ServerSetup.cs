@@ -1,4 +1,5 @@
 using EmgCluster.Grains;
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Api;
 using EmgCluster.Server.Ingest;
 using EmgCluster.Server.Live;
@@ -37,6 +38,7 @@ internal static class ServerSetup
             .AddRunning<Broker>()
             .AddRunning<Sweeper>()
             .AddRunning<Retention>()
+            .AddAccess(options.Access)
             .AddApi();
 
         var app = builder.Build();

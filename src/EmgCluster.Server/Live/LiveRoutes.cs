@@ -1,3 +1,4 @@
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -8,6 +9,7 @@ namespace EmgCluster.Server.Live;
 internal static class LiveRoutes
 {
     public static void MapLive(this IEndpointRouteBuilder api) => api.MapGet("/live", Follow)
+        .Allow(Role.Viewer, Scope.Handler)
         .WithTags("Live")
         .WithSummary("Follow wards live")
         .WithDescription(
@@ -15,10 +17,10 @@ internal static class LiveRoutes
             "and at most every `intervalMs` (100). `ward` may repeat. `signal` names a session whose ticks are to carry raw samples. An update may be lost; a session's own events route loses nothing.")
         .Produces<LiveUpdate>(contentType: EventStream.ContentType);
 
-    private static IResult Follow(LiveFeed feed, string[] ward, string? signal, int intervalMs = 100)
+    private static IResult Follow(Caller caller, LiveFeed feed, string[] ward, string? signal, int intervalMs = 100)
     {
         Require.Within(nameof(intervalMs), intervalMs, 0, 1000);
-        var request = new LiveRequest(ward.Length > 0 ? ward.ToHashSet() : null, signal, TimeSpan.FromMilliseconds(intervalMs));
+        var request = new LiveRequest(caller.Narrow(ward)?.ToHashSet(), signal, TimeSpan.FromMilliseconds(intervalMs));
         return EventStream.Result((stream, stop) => feed.Run(request, stream, stop));
     }
 }

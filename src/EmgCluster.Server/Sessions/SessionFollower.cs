@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using EmgCluster.Contracts;
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Api;
 using EmgCluster.Server.Live;
 using EmgCluster.Storage.Sessions;
@@ -7,7 +8,7 @@ using EmgCluster.Storage.Sessions;
 namespace EmgCluster.Server.Sessions;
 
 /// <summary>Sends a session's events as the database has them. News only says when to look, so losing some loses no event.</summary>
-internal sealed class SessionFollower(string id, SessionStore sessions, EventStore events, LiveHub hub)
+internal sealed class SessionFollower(string id, Caller caller, SessionStore sessions, EventStore events, LiveHub hub)
 {
     private const int QuietLooksPerKeepAlive = 10;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
@@ -17,7 +18,7 @@ internal sealed class SessionFollower(string id, SessionStore sessions, EventSto
     public async Task Run(long after, EventStream stream, CancellationToken stop)
     {
         using var listening = hub.Listen(Hear, wantsTicks: false);
-        for (var quiet = 0; await sessions.FindAsync(id) is { } session; quiet++)
+        for (var quiet = 0; await sessions.FindAsync(id) is { } session && caller.Sees(session.Ward); quiet++)
         {
             while (after < session.LastEvent && await events.PageAsync(id, after) is { Count: > 0 } page)
             {

@@ -1,6 +1,7 @@
 using EmgCluster.Analysis;
 using EmgCluster.Contracts;
 using EmgCluster.Grains;
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Api;
 using EmgCluster.Server.Live;
 using EmgCluster.Storage.Sessions;
@@ -25,8 +26,8 @@ internal static class SessionRoutes
 {
     public static void MapSessions(this IEndpointRouteBuilder api)
     {
-        var sessions = api.MapGroup("/sessions").WithTags("Sessions");
-        sessions.MapGet("", List).WithSummary("List sessions, newest first");
+        var sessions = api.MapGroup("/sessions").WithTags("Sessions").Allow(Role.Viewer, Scope.Session);
+        sessions.MapGet("", List).Allow(Role.Viewer, Scope.Handler).WithSummary("List sessions, newest first");
         sessions.MapGet("/{id}", Status).WithSummary("A session's totals so far");
         sessions.MapGet("/{id}/report", Report).WithSummary("The report, in the shape of emg analyze --json").Produces<AnalysisReport>();
         sessions.MapGet("/{id}/events", Events)
@@ -40,10 +41,10 @@ internal static class SessionRoutes
     public static async Task<SessionRecord> RequireAsync(this SessionStore sessions, string id) =>
         await sessions.FindAsync(id) ?? throw new RefusalException(Refusal.NotFound, "There is no such session.");
 
-    private static Task<Page<SessionSummary>> List(SessionStore sessions, string? device, string[] ward, string? bed, string? person, string? state, string? cursor, int limit = Page.DefaultLimit)
+    private static Task<Page<SessionSummary>> List(Caller caller, SessionStore sessions, string? device, string[] ward, string? bed, string? person, string? state, string? cursor, int limit = Page.DefaultLimit)
     {
         Require.That(state is null or "open" or "closed", "state must be open or closed.");
-        var filter = new SessionFilter { Device = device, Wards = ward.Length > 0 ? ward : null, Bed = bed, Person = person, Closed = state is null ? null : state == "closed", Before = cursor };
+        var filter = new SessionFilter { Device = device, Wards = caller.Narrow(ward), Bed = bed, Person = person, Closed = state is null ? null : state == "closed", Before = cursor };
         return Page.Of(limit, count => sessions.ListAsync(filter, count), session => session.Id, SessionSummary.Of);
     }
 
@@ -53,7 +54,7 @@ internal static class SessionRoutes
     private static async Task<IResult> Report(SessionStore sessions, SessionReporter reporter, string id) =>
         TypedResults.Json(await reporter.ReportAsync(await sessions.RequireAsync(id)), AnalysisJson.Options);
 
-    private static async Task<IResult> Events(SessionStore sessions, EventStore events, LiveHub hub, string id, [FromHeader(Name = "Last-Event-ID")] long? lastEventId, long after = 0)
+    private static async Task<IResult> Events(Caller caller, SessionStore sessions, EventStore events, LiveHub hub, string id, [FromHeader(Name = "Last-Event-ID")] long? lastEventId, long after = 0)
     {
         var session = await sessions.RequireAsync(id);
         after = lastEventId ?? after;
@@ -61,6 +62,6 @@ internal static class SessionRoutes
         // 204 tells a browser to stop reconnecting.
         return session.ClosedAt is not null && after >= session.LastEvent
             ? TypedResults.NoContent()
-            : EventStream.Result((stream, stop) => new SessionFollower(id, sessions, events, hub).Run(after, stream, stop));
+            : EventStream.Result((stream, stop) => new SessionFollower(id, caller, sessions, events, hub).Run(after, stream, stop));
     }
 }

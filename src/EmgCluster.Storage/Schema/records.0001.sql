@@ -1,6 +1,38 @@
 -- Sessions, their samples and their results. One text serves SQLite and PostgreSQL.
 -- Times are milliseconds since 1970 UTC. Flags are 0 or 1.
 
+-- Tokens, and the sign-ins of browsers.
+CREATE TABLE credentials (
+    id TEXT PRIMARY KEY,
+    hash TEXT NOT NULL UNIQUE,          -- SHA-256 of the secret, which is stored nowhere
+    kind TEXT NOT NULL,                 -- Token or SignIn
+    name TEXT NOT NULL,                 -- for a gateway, its device
+    role TEXT NOT NULL,
+    wards TEXT,                         -- JSON; null is all of them
+    parent TEXT,                        -- the token with which a browser signed in
+    created_at BIGINT NOT NULL,
+    expires_at BIGINT,
+    revoked_at BIGINT
+);
+
+-- Random keys that all silos share.
+CREATE TABLE shared_keys (
+    purpose TEXT PRIMARY KEY,
+    secret BYTEA NOT NULL
+);
+
+CREATE TABLE audit (
+    id TEXT PRIMARY KEY,                -- sorts by time
+    at BIGINT NOT NULL,
+    who TEXT NOT NULL,
+    credential TEXT,
+    action TEXT NOT NULL,
+    target TEXT NOT NULL,
+    ward TEXT,
+    outcome TEXT NOT NULL
+);
+CREATE INDEX audit_by_ward ON audit (ward, id);
+
 CREATE TABLE sessions (
     id TEXT PRIMARY KEY,                -- sorts by the time of opening
     revision BIGINT NOT NULL,           -- a writer states the revision that it read, which fences off a stale one

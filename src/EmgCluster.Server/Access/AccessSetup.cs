@@ -1,0 +1,38 @@
+using EmgCluster.Storage.Access;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace EmgCluster.Server.Access;
+
+internal static class AccessSetup
+{
+    public static IServiceCollection AddAccess(this IServiceCollection services, AccessOptions options)
+    {
+        services
+            .AddCors()
+            .AddSingleton<CredentialStore>()
+            .AddSingleton<AuditStore>()
+            .AddSingleton<AuditTrail>()
+            .AddSingleton<CredentialWatch>()
+            .AddSingleton<SignInCookie>()
+            .AddSingleton<BrowserGuard>()
+            .AddSingleton<RouteGate>();
+        return options.Required ? services.AddHostedService(provider => provider.GetRequiredService<CredentialWatch>()) : services;
+    }
+
+    /// <summary>Routes each request, and lets through only those that their route's rule allows.</summary>
+    public static void UseGuardedRouting(this WebApplication app)
+    {
+        var options = app.Services.GetRequiredService<ServerOptions>().Access;
+        app.UseMiddleware<BrowserGuard>();
+        if (options.Origins.Count > 0)
+        {
+            app.UseCors(cors => cors.WithOrigins([.. options.Origins]).AllowAnyMethod().AllowAnyHeader().WithExposedHeaders("Location", "Content-Disposition"));
+        }
+
+        app.UseRouting();
+        app.UseMiddleware<RouteGate>();
+        app.MapSignIn();
+        app.MapGroup("/api").MapAudit();
+    }
+}

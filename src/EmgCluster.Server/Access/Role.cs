@@ -1,0 +1,19 @@
+namespace EmgCluster.Server.Access;
+
+/// <summary>Each role of a person may do all that the one before it may.</summary>
+internal enum Role
+{
+    /// <summary>One device's MQTT topics, and no route.</summary>
+    Gateway,
+    Viewer,
+    Clinician,
+    Admin,
+}
+
+internal static class Roles
+{
+    public static string Name(this Role role) => role.ToString().ToLowerInvariant();
+
+    /// <summary>Null unless the name is that of a person's role.</summary>
+    public static Role? OfPerson(string? name) => Enum.GetValues<Role>().Cast<Role?>().FirstOrDefault(role => role > Role.Gateway && role.Value.Name() == name);
+}
