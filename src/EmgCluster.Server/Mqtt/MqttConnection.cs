@@ -58,7 +58,14 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
                 PacketFormatterAdapter.DetectProtocolVersion(packet);
             }
 
-            return PacketFormatterAdapter.Decode(packet);
+            var decoded = PacketFormatterAdapter.Decode(packet);
+            if (decoded is MqttConnectPacket { ClientId: null or "" } nameless)
+            {
+                // MQTT lets a client leave its id to the broker, as mosquitto_pub does. MQTTnet would refuse it.
+                nameless.ClientId = Guid.NewGuid().ToString("N");
+            }
+
+            return decoded;
         }
         catch (Exception failure) when (failure is IOException or ObjectDisposedException)
         {
