@@ -8,7 +8,7 @@ namespace EmgCluster.Recordings;
 public static class ChannelSelection
 {
     /// <summary>
-    /// A view of the chosen channels, in source order; with no <paramref name="choices"/>, of the EMG ones. Disposing of it leaves the source open.
+    /// A view of the chosen channels, in source order; with no <paramref name="choices"/>, of the EMG ones, less any under 200 Hz beside faster ones. Disposing of it leaves the source open.
     /// A choice is a name, a pattern with * and ?, a number from 1, a range of numbers (<c>2..5</c>), two channels
     /// to subtract (<c>EXG1-EXG2</c>), or several of these with commas between. Letter case matters only to tell two names apart.
     /// </summary>
@@ -17,7 +17,7 @@ public static class ChannelSelection
     {
         var picks = choices is { Count: > 0 }
             ? choices.SelectMany(choice => Resolve(source, choice.Trim())).Distinct().OrderBy(pick => pick.Channel).ToList()
-            : [.. Indices(source, channel => channel.IsEmg).Select(i => new ChannelPick(i))];
+            : [.. Indices(source, channel => channel.IsEmg).Except(TooSlow(source)).Select(i => new ChannelPick(i))];
         return picks.Count > 0
             ? new SelectedRecording(source, picks)
             : throw new RecordingException(string.Join(' ', source.Warnings.Prepend($"{source.Name} has no channel that looks like EMG. Choose with --channel from: {List(source)}.")));
@@ -30,6 +30,10 @@ public static class ChannelSelection
 
         return Indices(source, c => c.Kind == ChannelKind.Timing && Stem(c.Name) == Stem(channelName)) is [var first, ..] ? first : null;
     }
+
+    /// <summary>EMG channels that cannot be analysed, such as a sensor's own RMS, and must not cost the file's faster ones their results.</summary>
+    internal static List<int> TooSlow(Recording source) =>
+        source.Channels.Any(c => c is { IsEmg: true, Rate: >= RecordingLimits.SlowestEmgRate }) ? Indices(source, c => c is { IsEmg: true, Rate: < RecordingLimits.SlowestEmgRate }) : [];
 
     private static IEnumerable<ChannelPick> Resolve(Recording source, string choice)
     {

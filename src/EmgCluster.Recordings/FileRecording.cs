@@ -33,6 +33,10 @@ internal abstract class FileRecording(SourceFile file) : Recording
         _channels = [.. stated.Select((c, i) => new ChannelInfo(names[i], ChannelNames.Clean(c.Unit) is { Length: > 0 } unit ? unit : null, c.Rate, c.SampleCount, ChannelKind.Other))];
         var kinds = ChannelClassifier.Classify(stated, shapes ?? SignalShape.Probe(this));
         _channels = [.. _channels.Select((c, i) => c with { Kind = kinds[i] })];
+        if (ChannelSelection.TooSlow(this) is [_, ..] slow)
+        {
+            Warn($"samples {string.Join(", ", slow.Take(10).Select(i => names[i]))} at under {RecordingLimits.SlowestEmgRate} Hz, which is too slow to analyse. Only the faster channels are chosen by default.");
+        }
     }
 
     protected override void Dispose(bool disposing)

@@ -6,6 +6,7 @@ internal static class RecordingLimits
     public const int Channels = 10_000;
     public const double MinimumRate = 1e-6;
     public const double MaximumRate = 1e7;
+    public const double SlowestEmgRate = 200;
     public const int HeadBytes = 4 << 20;
     public const int Gaps = 1_000_000;
     public const int PreambleLines = 2_000;

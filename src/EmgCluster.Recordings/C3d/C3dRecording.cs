@@ -41,17 +41,21 @@ internal sealed class C3dRecording : FileRecording
             throw Error($"has no analog channels, so it holds no EMG. Export it again with the analog data.");
         }
 
+        _floats = _processor.Float(header.AsSpan(12)) < 0;
+        _pointBytes = Word(2) * 4 * ValueBytes;
+        _rowBytes = count * ValueBytes;
+        _dataStart = ((Word(9) > 1 ? Word(9) : (long)Math.Clamp(parameters.Number("POINT:DATA_START", unsigned: true) ?? 0, 0, int.MaxValue)) - 1) * Sector;
+
         // The header's count of analog words has 16 bits, and wraps in a file with very long frames.
-        _rowsPerFrame = (ushort)(count * Word(10)) == analogWords ? Word(10) : analogWords % count == 0 ? analogWords / count : 0;
+        // MotionMonitor puts the count of channels there, which the length of the file gives away.
+        var spareBytes = file.Length - _dataStart - ((Word(5) - Word(4) + 1) * (_pointBytes + ((long)Word(10) * _rowBytes)));
+        var countsChannels = analogWords == count && Word(10) > 1 && spareBytes is >= 0 and < 2 * Sector;
+        _rowsPerFrame = (ushort)(count * Word(10)) == analogWords || countsChannels ? Word(10) : analogWords % count == 0 ? analogWords / count : 0;
         if (_rowsPerFrame == 0 || count > RecordingLimits.Channels || (long)count * _rowsPerFrame > 1 << 22)
         {
             throw Error($"has a damaged header: {count} analog channels do not fit its {analogWords} analog values a frame. Export it again.");
         }
 
-        _floats = _processor.Float(header.AsSpan(12)) < 0;
-        _pointBytes = Word(2) * 4 * ValueBytes;
-        _rowBytes = count * ValueBytes;
-        _dataStart = ((Word(9) > 1 ? Word(9) : (long)Math.Clamp(parameters.Number("POINT:DATA_START", unsigned: true) ?? 0, 0, int.MaxValue)) - 1) * Sector;
         _frames = CountFrames(parameters, Word(4), Word(5));
 
         // Without ANALOG:FORMAT, an offset near the middle of the 16-bit range is the sign of unsigned samples.

@@ -110,5 +110,16 @@ public sealed class C3dRecordingTests : IDisposable
     }
 
     [Fact]
+    public void Header_that_counts_channels_in_place_of_analog_values_is_seen_through()
+    {
+        var bytes = new C3dFile(3, 100).ToBytes();
+
+        var recording = _files.Open([.. bytes[..4], 3, .. bytes[5..]]);
+
+        Assert.Equal(_files.Open(bytes).ReadChannel(2), recording.ReadChannel(2));
+        Assert.Empty(recording.Warnings);
+    }
+
+    [Fact]
     public void File_without_analog_channels_is_refused() => Assert.Contains("no analog channels", _files.Refusal(new C3dFile(0, 5).ToBytes()));
 }

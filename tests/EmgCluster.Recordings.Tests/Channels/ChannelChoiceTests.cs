@@ -40,6 +40,15 @@ public sealed class ChannelChoiceTests : IDisposable
     }
 
     [Fact]
+    public void Channel_too_slow_for_emg_does_not_spoil_the_others()
+    {
+        var recording = _files.Open(Files.Lines("EMG,EMG RMS\n1000 Hz,50 Hz", 1000, i => $"{Noise[i]},{(i < 50 ? Noise[i] : null)}"));
+
+        Assert.Equal("EMG", Assert.Single(ChannelSelection.Select(recording).Channels).Name);
+        Assert.Contains("EMG RMS at under 200 Hz", Assert.Single(recording.Warnings));
+    }
+
+    [Fact]
     public void Sensor_switched_on_late_is_not_empty() =>
         Assert.True(_files.Open(Files.Lines("EMG", 72_000, i => $"{(i < 70_000 ? 0 : Noise[i - 70_000])}"), rate: 1000).Channels[0].IsEmg);
 

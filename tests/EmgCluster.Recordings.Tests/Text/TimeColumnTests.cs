@@ -32,6 +32,19 @@ public sealed class TimeColumnTests : IDisposable
     }
 
     [Theory]
+    [InlineData(2000, "G6", 80)]
+    [InlineData(1925.926, "G6", 80)]
+    [InlineData(1000, "G5", 65)]
+    public void Stamps_that_run_out_of_digits_late_give_the_rate_and_only_the_true_gap(double rate, string format, int firstSecond)
+    {
+        var recording = Open(Enumerable.Range(0, 100_000).Where(i => i is < 90_000 or >= 90_500), i => (firstSecond + (i / rate)).ToString(format, CultureInfo.InvariantCulture));
+
+        Assert.Equal(rate, recording.Channels[0].Rate, 0.01);
+        Assert.Contains("in 1 place", Assert.Single(recording.Warnings));
+        Assert.InRange(recording.Channels[0].SampleCount, 99_990, 100_010);
+    }
+
+    [Theory]
     [InlineData(1, 0.1)]
     [InlineData(1, 0.45)]
     [InlineData(1, 3)]
@@ -154,6 +167,6 @@ public sealed class TimeColumnTests : IDisposable
     private Recording Open(IEnumerable<int> rows, Func<int, string> stamp)
     {
         var kept = rows.ToList();
-        return _files.Open(Files.Lines("time,EMG", kept.Count, i => $"{stamp(kept[i])},{Noise[kept[i]]}"));
+        return _files.Open(Files.Lines("time,EMG", kept.Count, i => $"{stamp(kept[i])},{Noise[kept[i] % Noise.Length]}"));
     }
 }

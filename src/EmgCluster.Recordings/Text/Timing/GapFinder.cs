@@ -17,6 +17,9 @@ internal sealed class GapFinder(StampPattern pattern)
     private double _floor;
     private double _earlierFloor;
     private int _floorRows;
+    private long _repeats;
+    private long _tickRows;
+    private long _coarseUntil;
 
     public List<RowGap> Gaps { get; } = [];
 
@@ -30,10 +33,19 @@ internal sealed class GapFinder(StampPattern pattern)
 
     private double Floor => Math.Min(_floor, _earlierFloor);
 
+    /// <summary>Times written to a few significant digits start exact, and repeat once they have grown: 99.9995, 100, 100, 100.001.</summary>
+    private bool IsCoarse => _row < _coarseUntil;
+
     /// <param name="stamp">NaN if the row has none.</param>
     public void Add(double stamp)
     {
         _origin = _added == 0 ? stamp : _origin;
+        _repeats = pattern.IsExact && _added > 0 && stamp - _origin == Stamp(_added - 1) ? _repeats + 1 : 0;
+        if (_repeats > 0)
+        {
+            (_tickRows, _coarseUntil) = (Math.Max(IsCoarse ? _tickRows : 0, _repeats + 1), _added + pattern.Window);
+        }
+
         _stamps[_added++ & (_stamps.Length - 1)] = stamp - _origin;
         if (_added - _row > pattern.Window)
         {
@@ -49,7 +61,9 @@ internal sealed class GapFinder(StampPattern pattern)
         }
     }
 
-    private double Delay(long row) => _stamps[row & (_stamps.Length - 1)] - ((row + _missing) * pattern.Period);
+    private double Stamp(long row) => _stamps[row & (_stamps.Length - 1)];
+
+    private double Delay(long row) => Stamp(row) - ((row + _missing) * pattern.Period);
 
     private void Judge()
     {
@@ -60,7 +74,7 @@ internal sealed class GapFinder(StampPattern pattern)
             FindGap();
             delay = Delay(_row);
         }
-        else if (pattern.IsExact ? Floor - delay > 4 * pattern.Period : _previous - delay > far)
+        else if (pattern.IsExact ? Floor - delay > 4 * pattern.Period && !(IsCoarse && Stamp(_row) >= Stamp(_row - 1)) : _previous - delay > far)
         {
             FindRestart(delay);
         }
@@ -68,7 +82,11 @@ internal sealed class GapFinder(StampPattern pattern)
         // A stray stamp, or none, says nothing about the rate.
         if (Math.Abs(delay - Floor) <= far || (!pattern.IsExact && Math.Abs(delay - _previous) <= far))
         {
-            _fit.Add(_row + _missing, delay);
+            if (!IsCoarse || _row < 16 * pattern.Window)
+            {
+                _fit.Add(_row + _missing, delay);
+            }
+
             _previous = delay;
             _floor = Math.Min(_floor, delay);
         }
@@ -85,6 +103,7 @@ internal sealed class GapFinder(StampPattern pattern)
     {
         // Uneven stamps need a whole window to show that a delay lasts, unless it is very long.
         var threshold = pattern.IsExact || _added - _row > pattern.Window ? pattern.Threshold : 16 * pattern.Threshold;
+        threshold += IsCoarse ? 2 * _tickRows * pattern.Period : 0;
         var rise = double.PositiveInfinity;
         for (var row = _row; row < _added && rise > threshold; row++)
         {
