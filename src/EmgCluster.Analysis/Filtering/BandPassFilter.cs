@@ -1,43 +1,26 @@
+using System.Runtime.Intrinsics;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Filtering;
 
-/// <summary>One channel's band-pass. It starts as if the signal had always stood at its first level, so an offset makes no transient.</summary>
+/// <summary>One channel's band-pass. It sees only the steps between samples, so an offset makes no transient.</summary>
 internal sealed class BandPassFilter(Passband band, double rateHz)
 {
-    private static readonly DesignCache<(Passband Band, double RateHz), BlockCascade> Designs =
-        new(key => new BlockCascade(Butterworth.BandPass(key.Band, key.RateHz)));
+    private static readonly DesignCache<(Passband Band, double RateHz), ModalFilter> Designs =
+        new(key => new ModalFilter(Butterworth.BandPass(key.Band, key.RateHz)));
 
-    private readonly BlockCascade _cascade = Designs.Get((band, rateHz));
-    private readonly double[] _state = new double[BlockCascade.StateLength];
-    private double _offset;
+    private readonly ModalFilter _design = Designs.Get((band, rateHz));
+    private Vector256<float> _modes;
 
     public Passband Band => band;
 
-    /// <summary>Forgets the past, and takes the mean of <paramref name="first"/> for the offset.</summary>
-    public void Restart(ReadOnlySpan<float> first)
-    {
-        Array.Clear(_state);
-        _offset = 0;
-        foreach (var x in first)
-        {
-            _offset += x;
-        }
+    /// <summary>Forgets the past, as if the signal had always stood at the earlier sample that <see cref="Run"/> is given next.</summary>
+    public void Restart() => _modes = default;
 
-        _offset /= first.Length;
-    }
+    /// <param name="padded">The last sample of the call before, then <paramref name="count"/> samples, then room for a vector's overrun.</param>
+    public void Run(ReadOnlySpan<float> padded, int count, Span<float> output) => _design.Run(padded, count, ref _modes, output);
 
-    public void Run(ReadOnlySpan<float> input, int count, Span<float> output) => _cascade.Run(input, count, _offset, _state, output);
+    public void Save(StateWriter writer) => writer.Write(_modes);
 
-    public void Save(StateWriter writer)
-    {
-        writer.Write(_offset);
-        writer.WriteSpan<double>(_state);
-    }
-
-    public void Restore(StateReader reader)
-    {
-        _offset = reader.Read<double>();
-        reader.ReadSpan<double>(_state);
-    }
+    public void Restore(StateReader reader) => _modes = reader.Read<Vector256<float>>();
 }

@@ -19,6 +19,15 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 
         return x;
     }
+
+    /// <summary>The scalar twin of <see cref="ModalFilter.Run"/>, in double precision.</summary>
+    public static void Run(ReadOnlySpan<Biquad> sections, Span<double> state, ReadOnlySpan<float> input, Span<float> output)
+    {
+        for (var i = 0; i < input.Length; i++)
+        {
+            output[i] = (float)Step(sections, state, input[i]);
+        }
+    }
 }
 
 /// <summary>Designs Butterworth filters by the bilinear transform, with the edges pre-warped for the actual rate.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Metrics;
@@ -13,7 +14,9 @@ internal sealed class PowerHistory
     // A blind hop is kept as minus zero: it adds nothing to a sum, and its sign bit counts it.
     private const float BlindHop = -0f;
 
-    private readonly float[] _powers = [.. Enumerable.Repeat(BlindHop, Capacity)];
+    private Ring _powers;
+
+    public PowerHistory() => Forget();
 
     /// <summary>Input that is an envelope already is not smoothed again.</summary>
     public bool IsEnvelope { get; set; }
@@ -24,15 +27,19 @@ internal sealed class PowerHistory
     public float Add(in HopSummary hop)
     {
         LastHop = hop.Index;
-        _powers[hop.Index & (Capacity - 1)] = hop.Blind ? BlindHop : (float)hop.Power;
+        _powers[(int)hop.Index & (Capacity - 1)] = hop.Blind ? BlindHop : (float)hop.Power;
         return hop.Blind ? 0 : IsEnvelope ? MathF.Sqrt(this[hop.Index]) : RmsUpTo(hop.Index);
     }
 
     /// <summary>Makes every hop so far a blind one.</summary>
-    public void Forget() => Array.Fill(_powers, BlindHop);
+    public void Forget() => ((Span<float>)_powers).Fill(BlindHop);
 
     /// <summary>A hop's mean square; zero if it was blind.</summary>
-    public float this[long hop] => _powers[hop & (Capacity - 1)];
+    public float this[long hop]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _powers[(int)hop & (Capacity - 1)];
+    }
 
     public bool IsBlind(long hop) => float.IsNegative(this[hop]);
 
@@ -57,5 +64,11 @@ internal sealed class PowerHistory
     {
         var (a, b, c, d, e) = (this[hop - 4], this[hop - 3], this[hop - 2], this[hop - 1], this[hop]);
         return MathF.Sqrt((a + b + c + d + e) / (5 - Blind(a) - Blind(b) - Blind(c) - Blind(d) - Blind(e)));
+    }
+
+    [InlineArray(Capacity)]
+    private struct Ring
+    {
+        private float _first;
     }
 }

@@ -125,7 +125,8 @@ public sealed class ChannelPipeline
 
     internal static void RequireRate(double rateHz)
     {
-        if (!(rateHz is >= 200 and <= 10_000))
+        // A rate that was measured from time stamps lies a little to either side of the nominal one.
+        if (!(rateHz is >= 195 and <= 10_250))
         {
             throw new AnalysisException(Invariant($"A rate of {rateHz} Hz cannot be analysed. EMG needs 200 Hz to 10 kHz."));
         }

@@ -21,7 +21,7 @@ internal sealed class Conditioner
     public Conditioner(HopClock clock, AnalysisSettings settings)
     {
         _clock = clock;
-        _bridged = new float[clock.HopCapacity + Hop.Overrun];
+        _bridged = new float[1 + clock.HopCapacity + Hop.Overrun];
         Signal = new SignalBuffer(clock);
         Log = new ArtifactLog(clock);
         Artifacts = new ArtifactFinder(clock, Log);
@@ -73,12 +73,13 @@ internal sealed class Conditioner
             return;
         }
 
-        var input = badCount == 0 ? raw.Padded[1..] : Bridge(raw);
+        var input = badCount == 0 && _s.IsRunning && raw.Padded[0] == _s.LastInput ? raw.Padded : Bridge(raw, badCount);
         Filter(input, count, output);
         var power = HopPower.Of(padded[(Hop.History - 1)..], count);
         var perSample = 1.0 / count;
         (hop.Power, hop.StepPower) = (power.Squares * perSample, power.StepSquares * perSample);
-        hop.Baseline = (float)(Lanes.Sum(input, count) * perSample);
+        hop.Baseline = (float)(Lanes.Sum(input[1..], count) * perSample);
+        _s.IsStirring = hop.Power > 3 * _s.RestPower;
         _s.BlockSquares += power.Squares;
         _s.BlockSamples += count;
         if (_s.SettlingHops > 0 || MasksHum)
@@ -110,7 +111,7 @@ internal sealed class Conditioner
             Log.Mark(ArtifactKind.Hum, HumStart(position), position);
         }
 
-        (_s.BlockSquares, _s.BlockSamples, _s.IsBlockBroken) = (0, 0, false);
+        (_s.BlockSquares, _s.BlockSamples, _s.IsBlockBroken, _s.RestPower) = (0, 0, false, restPower);
         return report;
     }
 
@@ -143,49 +144,60 @@ internal sealed class Conditioner
         (hop.Power, hop.StepPower, hop.Masked, hop.Blind) = (0, 0, true, true);
     }
 
+    /// <param name="input">The sample that the filter saw last, then the hop's.</param>
     private void Filter(ReadOnlySpan<float> input, int count, Span<float> output)
     {
         if (!_s.IsRunning)
         {
-            _filter?.Restart(input[..count]);
+            _filter?.Restart();
             (_s.IsRunning, _s.SettlingHops) = (true, MainsHz != 0 ? SettlingHops : 0);
         }
 
-        _s.LastInput = input[count - 1];
+        _s.LastInput = input[count];
         if (_filter is null)
         {
-            input[..count].CopyTo(output);
+            input.Slice(1, count).CopyTo(output);
             return;
         }
 
         _filter.Run(input, count, output);
-        _mains?.Cancel(output, count);
+        _mains?.Cancel(output, count, _s.IsStirring);
     }
 
-    /// <summary>Draws a straight line across each run of bad samples, so that the filters meet no step.</summary>
-    private float[] Bridge(in RawHop raw)
+    /// <summary>
+    /// Draws a straight line across each run of bad samples, so that the filters meet no step. A filter that starts afresh is
+    /// told that the signal has always stood at the hop's mean.
+    /// </summary>
+    private float[] Bridge(in RawHop raw, int badCount)
     {
         var samples = raw.Known;
         var bad = Artifacts.Bad[..raw.Length];
-        var before = _s.IsRunning ? _s.LastInput : samples[bad.IndexOf(false)];
-        for (var i = 0; i < bad.Length; i++)
+        var before = _s.IsRunning ? _s.LastInput : samples[badCount == 0 ? 0 : bad.IndexOf(false)];
+        var sum = 0.0;
+        for (var i = 0; i < raw.Length; i++)
         {
-            var distance = bad[i..].IndexOf(false);
+            var distance = badCount == 0 ? 0 : bad[i..].IndexOf(false);
             before = distance < 0 ? before : distance == 0 ? samples[i] : before + ((samples[i + distance] - before) / (distance + 1));
-            _bridged[i] = before;
+            _bridged[i + 1] = before;
+            sum += before;
         }
 
+        _bridged[0] = _s.IsRunning ? _s.LastInput : (float)(sum / raw.Length);
         return _bridged;
     }
 
     private struct State
     {
         public double BlockSquares;
+        public double RestPower;
         public int BlockSamples;
         public int SettlingHops;
         public float LastInput;
         public HumGuard Guard;
         public bool IsRunning;
         public bool IsBlockBroken;
+
+        /// <summary>The last hop was well above rest.</summary>
+        public bool IsStirring;
     }
 }

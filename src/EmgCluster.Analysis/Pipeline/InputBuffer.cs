@@ -3,7 +3,7 @@ namespace EmgCluster.Analysis.Pipeline;
 /// <summary>Takes blocks of any size, and hands out each hop once its look-ahead has arrived.</summary>
 internal sealed class InputBuffer
 {
-    private const int Slack = 256;
+    private const int Slack = 128;
 
     private readonly HopClock _clock;
     private readonly int _lookAhead;

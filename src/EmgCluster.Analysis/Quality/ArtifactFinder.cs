@@ -123,7 +123,10 @@ internal sealed class ArtifactFinder(HopClock clock, ArtifactLog log)
         }
 
         var length = jumps && samples.Length > _lookAhead ? Excursion(samples, step / 6) : samples.Length;
-        if (length < samples.Length && (length <= Math.Max(1, _lookAhead / 4) || length == run))
+
+        // A motor unit that fires out of rest jumps too, but not as far, and it lasts longer than 2.5 ms.
+        var longestSpike = Math.Max(1, _lookAhead / (step > 4 * _s.Habits.Jump ? 2 : 4));
+        if (length < samples.Length && (length <= longestSpike || length == run))
         {
             (_s.Fault, _s.SpikeSamples) = (length == run && run > 2 ? ArtifactKind.Dropout : ArtifactKind.Spike, length - 1);
             return _s.Fault;

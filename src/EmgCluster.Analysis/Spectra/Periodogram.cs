@@ -88,6 +88,7 @@ internal sealed class Periodogram
         return Vector256.ConditionalSelect(inFirst, Vector256.ShuffleNative(first, lanes), Vector256.ShuffleNative(second, lanes));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pack(ReadOnlySpan<float> samples, Span<float> packed)
     {
         var even = Vector256<int>.Indices * 2;
@@ -101,6 +102,7 @@ internal sealed class Periodogram
     }
 
     /// <summary>One stage: sums and turned differences of the two halves, interleaved in runs of <paramref name="run"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Butterflies(ReadOnlySpan<float> from, Span<float> to, ReadOnlySpan<float> twiddles, int run)
     {
         var (half, imaginary) = (_points / 2, _imaginary);
@@ -130,6 +132,7 @@ internal sealed class Periodogram
     }
 
     /// <summary>Parts the spectra of the even and the odd samples by their symmetry, and joins them into that of all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Unpack(ReadOnlySpan<float> packed, Span<float> power)
     {
         var backwards = Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0);

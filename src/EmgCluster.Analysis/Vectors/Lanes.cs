@@ -25,7 +25,15 @@ internal static class Lanes
 
     /// <summary>Throws unless whole vectors can be taken from a span of <paramref name="length"/> until <paramref name="count"/> values are covered.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void RequireRoom(int length, int count) => ArgumentOutOfRangeException.ThrowIfLessThan(length, count + Count - 1);
+    public static void RequireRoom(int length, int count)
+    {
+        if (length < count + Count - 1)
+        {
+            Throw();
+        }
+
+        static void Throw() => throw new ArgumentException("The span has no room for a vector's overrun.");
+    }
 
     /// <summary>All bits set in the first <paramref name="count"/> lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -61,9 +61,9 @@ internal sealed class StageWorkloads
 
     private Workload BandPass()
     {
-        var cascade = new BlockCascade(Butterworth.BandPass(Passband.For(_clock.RateHz, AnalysisSettings.Default)!.Value, _clock.RateHz));
-        var state = new double[BlockCascade.StateLength];
-        return Twins("Band-pass", hop => cascade.Run(Padded(hop), _hop, 0, state, _output), hop => cascade.RunScalar(Padded(hop), _hop, 0, state, _output));
+        var band = Passband.For(_clock.RateHz, AnalysisSettings.Default)!.Value;
+        var (filter, sections, state) = (new BandPassFilter(band, _clock.RateHz), Butterworth.BandPass(band, _clock.RateHz), new double[8]);
+        return Twins("Band-pass", hop => filter.Run(Padded(hop), _hop, _output), hop => Biquad.Run(sections, state, Padded(hop)[.._hop], _output));
     }
 
     private Workload Detector()

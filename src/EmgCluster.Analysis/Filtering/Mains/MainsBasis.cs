@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Vectors;
@@ -13,8 +14,8 @@ internal sealed class MainsBasis
     private static readonly DesignCache<(int MainsHz, double RateHz), MainsBasis> Designs = new(key => new MainsBasis(key.MainsHz, key.RateHz));
 
     // The same sinusoids twice: with a lane for each harmonic, and with a lane for each sample.
-    private readonly Phasors[] _bySample;
-    private readonly Phasors[] _byHarmonic;
+    private readonly AlignedTable<Phasors> _bySample;
+    private readonly AlignedTable<Phasors> _byHarmonic;
     private readonly Phasors[] _advance;
 
     private MainsBasis(int mainsHz, double rateHz)
@@ -23,9 +24,9 @@ internal sealed class MainsBasis
         var vectors = (new HopClock(rateHz).HopCapacity / Lanes.Count) + 1;
         var carried = Lanes.First((int)(HighestShareOfRate * rateHz / mainsHz));
         _advance = [.. Enumerable.Range(0, vectors * Lanes.Count).Select(i => Make(lane => (lane + 1) * i))];
-        _bySample = [.. _advance.Select(turn => new Phasors(turn.Real & carried, -turn.Imaginary & carried))];
-        _byHarmonic = [.. Enumerable.Range(0, vectors * Phasors.Harmonics)
-            .Select(k => Make(lane => ((k % Phasors.Harmonics) + 1) * ((k / Phasors.Harmonics * Lanes.Count) + lane)).Conjugate)];
+        _bySample = new([.. _advance.Select(turn => new Phasors(turn.Real & carried, -turn.Imaginary & carried))]);
+        _byHarmonic = new([.. Enumerable.Range(0, vectors * Phasors.Harmonics)
+            .Select(k => Make(lane => ((k % Phasors.Harmonics) + 1) * ((k / Phasors.Harmonics * Lanes.Count) + lane)).Conjugate)]);
 
         Phasors Make(Func<int, int> samples)
         {
@@ -47,33 +48,37 @@ internal sealed class MainsBasis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Phasors Correlate(ReadOnlySpan<float> samples)
     {
-        var basis = _bySample.AsSpan(0, samples.Length);
-        Vector256<float> real = default, imaginary = default;
-        for (var i = 0; i < basis.Length; i++)
+        ref var basis = ref MemoryMarshal.GetReference(_bySample.Items[..samples.Length]);
+        ref var y = ref MemoryMarshal.GetReference(samples);
+        Phasors even = default, odd = default;
+        var left = samples.Length;
+        for (; left >= 4; left -= 4)
         {
-            var y = Vector256.Create(samples[i]);
-            real = Vector256.FusedMultiplyAdd(basis[i].Real, y, real);
-            imaginary = Vector256.FusedMultiplyAdd(basis[i].Imaginary, y, imaginary);
+            even = even.Plus(in basis, y).Plus(in Unsafe.Add(ref basis, 2), Unsafe.Add(ref y, 2));
+            odd = odd.Plus(in Unsafe.Add(ref basis, 1), Unsafe.Add(ref y, 1)).Plus(in Unsafe.Add(ref basis, 3), Unsafe.Add(ref y, 3));
+            basis = ref Unsafe.Add(ref basis, 4);
+            y = ref Unsafe.Add(ref y, 4);
         }
 
-        return new Phasors(real, imaginary);
+        for (var i = 0; i < left; i++)
+        {
+            even = even.Plus(in Unsafe.Add(ref basis, i), Unsafe.Add(ref y, i));
+        }
+
+        return even + odd;
     }
 
     /// <summary>Takes away the hum whose phasors at the first sample are <paramref name="hum"/>. The span needs room for a vector's overrun.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Subtract(in Phasors hum, Span<float> samples, int count)
     {
         Lanes.RequireRoom(samples.Length, count);
+        ref var amplitudes = ref Unsafe.As<Phasors, float>(ref Unsafe.AsRef(in hum));
         for (var i = 0; i < count; i += Lanes.Count)
         {
-            var basis = _byHarmonic.AsSpan(i, Phasors.Harmonics);
-            Vector256<float> cosines = default, sines = default;
-            for (var h = 0; h < basis.Length; h++)
-            {
-                cosines = Vector256.FusedMultiplyAdd(basis[h].Real, Vector256.Create(hum.Real[h]), cosines);
-                sines = Vector256.FusedMultiplyAdd(basis[h].Imaginary, Vector256.Create(hum.Imaginary[h]), sines);
-            }
-
-            Lanes.Store(Lanes.Load(samples, i) - (cosines + sines), samples, i);
+            ref var basis = ref MemoryMarshal.GetReference(_byHarmonic.Items.Slice(i, Phasors.Harmonics));
+            var sum = FourHarmonics(ref basis, ref amplitudes) + FourHarmonics(ref Unsafe.Add(ref basis, 4), ref Unsafe.Add(ref amplitudes, 4));
+            Lanes.Store(Lanes.Load(samples, i) - sum, samples, i);
         }
     }
 
@@ -85,8 +90,8 @@ internal sealed class MainsBasis
         {
             for (var i = 0; i < samples.Length; i++)
             {
-                real[h] += samples[i] * _bySample[i].Real[h];
-                imaginary[h] += samples[i] * _bySample[i].Imaginary[h];
+                real[h] += samples[i] * _bySample.Items[i].Real[h];
+                imaginary[h] += samples[i] * _bySample.Items[i].Imaginary[h];
             }
         }
 
@@ -103,5 +108,17 @@ internal sealed class MainsBasis
                 samples[i] -= (hum.Real[h] * _advance[i].Real[h]) - (hum.Imaginary[h] * _advance[i].Imaginary[h]);
             }
         }
+    }
+
+    /// <param name="amplitudes">A real part within a <see cref="Phasors"/>, whose imaginary part lies one vector further on.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> FourHarmonics(ref Phasors basis, ref float amplitudes) =>
+        Harmonic(ref basis, ref amplitudes, 3, Harmonic(ref basis, ref amplitudes, 2, Harmonic(ref basis, ref amplitudes, 1, Harmonic(ref basis, ref amplitudes, 0, default))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Harmonic(ref Phasors basis, ref float amplitudes, int h, Vector256<float> sum)
+    {
+        sum = Vector256.FusedMultiplyAdd(Unsafe.Add(ref basis, h).Real, Vector256.Create(Unsafe.Add(ref amplitudes, h)), sum);
+        return Vector256.FusedMultiplyAdd(Unsafe.Add(ref basis, h).Imaginary, Vector256.Create(Unsafe.Add(ref amplitudes, Phasors.Harmonics + h)), sum);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Vectors;
 
@@ -14,6 +15,10 @@ internal sealed class MainsCanceller
     /// <summary>Hum under this share of the power, for <see cref="BlocksToLetGo"/>, is gone.</summary>
     private const double NegligibleShare = 0.02;
     private const int BlocksToLetGo = 3000;
+
+    /// <summary>After the first two seconds, a signal at rest with no sign of hum is searched in only two blocks of every eight.</summary>
+    private const int FirstBlocks = 20;
+    private const int SearchPeriod = 8;
 
     private readonly MainsBasis _fifty;
     private readonly MainsBasis _sixty;
@@ -35,7 +40,9 @@ internal sealed class MainsCanceller
     public int MainsHz => _s.MainsHz;
 
     /// <summary>Subtracts the hum from a hop, in place, and measures what is left. The span needs room for a vector's overrun.</summary>
-    public void Cancel(Span<float> samples, int count)
+    /// <param name="isStirring">The signal has risen, perhaps with hum that has just come.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Cancel(Span<float> samples, int count, bool isStirring)
     {
         if (_s.MainsHz != 0)
         {
@@ -43,8 +50,17 @@ internal sealed class MainsCanceller
         }
 
         var left = samples[..count];
-        _s.Fifty.Add(_fifty.Correlate(left), Advance(_fifty, count));
-        _s.Sixty.Add(_sixty.Correlate(left), Advance(_sixty, count));
+        var isSearching = isStirring || _s.Blocks < FirstBlocks || _s.Blocks % SearchPeriod < 2;
+        if (isSearching || _s.MainsHz == 50 || _s.Fifty.Evidence > 0)
+        {
+            _s.Fifty.Add(_fifty.Correlate(left), Advance(_fifty, count));
+        }
+
+        if (isSearching || _s.MainsHz == 60 || _s.Sixty.Evidence > 0)
+        {
+            _s.Sixty.Add(_sixty.Correlate(left), Advance(_sixty, count));
+        }
+
         _s.SampleCount += count;
     }
 
@@ -62,7 +78,7 @@ internal sealed class MainsCanceller
         var pairPower = power > 0 && _s.EarlierPower > 0 ? (power + _s.EarlierPower) / 2 : 0;
         _s.Fifty.EndBlock(_s.SampleCount, pairPower);
         _s.Sixty.EndBlock(_s.SampleCount, pairPower);
-        (_s.EarlierPower, _s.SampleCount) = (power, 0);
+        (_s.EarlierPower, _s.SampleCount, _s.Blocks) = (power, 0, _s.Blocks + 1);
         if (!(power > 0))
         {
             _s.Model.Coast();
@@ -85,10 +101,14 @@ internal sealed class MainsCanceller
 
     private ref MainsProbe Locked => ref _s.MainsHz == 50 ? ref _s.Fifty : ref _s.Sixty;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Phasors Advance(MainsBasis basis, int count) =>
         basis.MainsHz != _s.MainsHz ? basis.Advance(count)
         : count == _usualLength ? _s.UsualAdvance
-        : basis.Advance(count) * Phasors.Turn(_s.Model.Drift * count / _blockSamples);
+        : DriftedAdvance(basis, count);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Phasors DriftedAdvance(MainsBasis basis, int count) => basis.Advance(count) * Phasors.Turn(_s.Model.Drift * count / _blockSamples);
 
     private int Choose(double power)
     {
@@ -119,7 +139,7 @@ internal sealed class MainsCanceller
         }
 
         _s.FaintBlocks = report.Removed < NegligibleShare * power ? Math.Min(_s.FaintBlocks + 1, BlocksToLetGo) : 0;
-        _s.UsualAdvance = (_s.MainsHz == 50 ? _fifty : _sixty).Advance(_usualLength) * Phasors.Turn(_s.Model.Drift * _usualLength / _blockSamples);
+        _s.UsualAdvance = DriftedAdvance(_s.MainsHz == 50 ? _fifty : _sixty, _usualLength);
         return report;
     }
 
@@ -130,6 +150,7 @@ internal sealed class MainsCanceller
         public HumModel Model;
         public Phasors UsualAdvance;
         public double EarlierPower;
+        public long Blocks;
         public int SampleCount;
         public int MainsHz;
         public int FaintBlocks;
