@@ -1,3 +1,4 @@
+using EmgCluster.Server.Mqtt.Bridging;
 using Microsoft.Extensions.Logging;
 
 namespace EmgCluster.Server;
@@ -10,6 +11,12 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Error, "Some frames failed again and again, and were given up unacknowledged")]
     public static partial void FramesGivenUp(this ILogger logger, Exception cause);
+
+    [LoggerMessage(LogLevel.Information, "Taking frames from {Broker}")]
+    public static partial void BridgeUp(this ILogger logger, BridgeOptions broker);
+
+    [LoggerMessage(LogLevel.Warning, "No frames come from {Broker}, which is tried again and again: {Reason}")]
+    public static partial void BridgeDown(this ILogger logger, BridgeOptions broker, string reason);
 
     [LoggerMessage(LogLevel.Debug, "{Chore} failed, and is tried again later")]
     public static partial void ChoreFailed(this ILogger logger, string chore, Exception cause);

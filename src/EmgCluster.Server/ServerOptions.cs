@@ -1,6 +1,7 @@
 using System.Net;
 using EmgCluster.Grains;
 using EmgCluster.Server.Access;
+using EmgCluster.Server.Mqtt.Bridging;
 
 namespace EmgCluster.Server;
 
@@ -27,6 +28,9 @@ internal sealed record ServerOptions
 
     /// <summary>Orleans clients connect at this port + 1. Null is the default if that is free, and otherwise any free pair.</summary>
     public int? SiloPort { get; init; }
+
+    /// <summary>The site's own broker, if frames come through one.</summary>
+    public BridgeOptions? Bridge { get; init; }
 
     /// <summary>How long a closed session keeps its raw samples. Null is for ever.</summary>
     public TimeSpan? KeepSamples { get; init; }

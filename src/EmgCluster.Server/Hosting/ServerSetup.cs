@@ -4,6 +4,7 @@ using EmgCluster.Server.Api;
 using EmgCluster.Server.Ingest;
 using EmgCluster.Server.Live;
 using EmgCluster.Server.Mqtt;
+using EmgCluster.Server.Mqtt.Bridging;
 using EmgCluster.Server.Sessions;
 using EmgCluster.Storage.Databases;
 using Microsoft.AspNetCore.Builder;
@@ -35,7 +36,7 @@ internal static class ServerSetup
             .AddRunning<Peers>()
             .AddRunning<NewsPump>()
             .AddRunning<FrameIngest>()
-            .AddRunning<Broker>()
+            .AddBrokers(options.Bridge)
             .AddRunning<Sweeper>()
             .AddRunning<Retention>()
             .AddAccess(options.Access)
@@ -44,6 +45,17 @@ internal static class ServerSetup
         var app = builder.Build();
         app.UseApi();
         return app;
+    }
+
+    private static IServiceCollection AddBrokers(this IServiceCollection services, BridgeOptions? bridge)
+    {
+        services.AddSingleton<BridgeStatus>();
+        if (bridge?.KeepsOwnBroker != false)
+        {
+            services.AddRunning<Broker>();
+        }
+
+        return bridge is null ? services : services.AddRunning<Bridge>();
     }
 
     private static IServiceCollection AddRunning<T>(this IServiceCollection services)

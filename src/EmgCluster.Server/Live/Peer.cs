@@ -1,4 +1,5 @@
 using EmgCluster.Contracts;
+using EmgCluster.Server.Mqtt.Bridging;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Services;
@@ -6,8 +7,9 @@ using Orleans.Services;
 namespace EmgCluster.Server.Live;
 
 /// <summary>What a silo tells the others of itself.</summary>
+/// <param name="Bridges">It takes its share of the frames on the site's own broker.</param>
 [GenerateSerializer, Immutable]
-internal sealed record PeerState(bool WantsTicks);
+internal sealed record PeerState(bool WantsTicks, bool Bridges);
 
 /// <summary>A silo as the others call it.</summary>
 internal interface IPeer : IGrainService
@@ -17,9 +19,9 @@ internal interface IPeer : IGrainService
     Task Hear([Immutable] List<WardUpdate> updates);
 }
 
-internal sealed class Peer(LiveHub hub, GrainId id, Silo silo, ILoggerFactory loggers) : GrainService(id, silo, loggers), IPeer
+internal sealed class Peer(LiveHub hub, BridgeStatus bridge, GrainId id, Silo silo, ILoggerFactory loggers) : GrainService(id, silo, loggers), IPeer
 {
-    public Task<PeerState> Describe() => Task.FromResult(new PeerState(hub.WantsTicks));
+    public Task<PeerState> Describe() => Task.FromResult(new PeerState(hub.WantsTicks, bridge.IsUp));
 
     public Task Hear(List<WardUpdate> updates)
     {

@@ -8,7 +8,8 @@ using EmgCluster.Server.Live;
 namespace EmgCluster.Server.Mqtt;
 
 /// <summary>Puts each event that concerns a device on that device's events topic.</summary>
-internal sealed class MqttEvents(LiveHub hub, IMqttOutlet outlet) : IDisposable
+/// <param name="isOurs">Which devices to speak for, on a broker that other silos share. Null is all.</param>
+internal sealed class MqttEvents(LiveHub hub, IMqttOutlet outlet, Func<string, bool>? isOurs = null) : IDisposable
 {
     private readonly Lock _lock = new();
     private IDisposable? _listening;
@@ -28,7 +29,7 @@ internal sealed class MqttEvents(LiveHub hub, IMqttOutlet outlet) : IDisposable
     {
         foreach (var news in update.Events)
         {
-            if (news.Device is { } device)
+            if (news.Device is { } device && isOurs?.Invoke(device) != false)
             {
                 outlet.Publish(Topics.Events(device), JsonSerializer.SerializeToUtf8Bytes(news, ApiJson.Options));
             }
