@@ -19,6 +19,7 @@ internal sealed record Silo(IResourceBuilder<ProjectResource> Resource, string B
             .WithEndpoint("mqtt", endpoint => Direct(endpoint, "mqtt", mqtt))
             .WithUrlForEndpoint("http", url => url.DisplayText = "Ward dashboard")
             .WithHttpHealthCheck("/health")
+            .WithoutHttpsCertificate()
             .WithFailureOnConsole()
             .OnResourceReady((_, _, _) => Console.Out.WriteLineAsync($"Ward dashboard: {dashboard}  ({name}; gateways connect to {broker})"));
         return new Silo(database is null ? silo : silo.WaitFor(database), broker);

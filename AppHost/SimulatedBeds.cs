@@ -23,6 +23,7 @@ internal static class SimulatedBeds
             .WithArgs("run", path)
             .WithEnvironment("EMG_TOKEN", "")
             .WaitFor(silos[0].Resource)
+            .WithoutHttpsCertificate()
             .WithFailureOnConsole()
             .OnBeforeResourceStarted((_, _, stop) =>
             {
