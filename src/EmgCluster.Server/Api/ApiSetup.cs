@@ -1,5 +1,6 @@
 using EmgCluster.Analysis;
 using EmgCluster.Server.Access;
+using EmgCluster.Server.Dashboard;
 using EmgCluster.Server.Live;
 using EmgCluster.Server.Sessions;
 using Microsoft.AspNetCore.Builder;
@@ -29,6 +30,7 @@ internal static class ApiSetup
         app.UseGuardedRouting();
 
         app.MapHealth();
+        app.MapDashboard();
         app.MapOpenApi().Allow(Role.Viewer, Scope.None);
         var api = app.MapGroup("/api");
         api.MapLive();

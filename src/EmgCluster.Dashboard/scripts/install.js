@@ -1,0 +1,3 @@
+import { install } from "./packages.js";
+
+await install({ tools: true });

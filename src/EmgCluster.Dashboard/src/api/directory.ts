@@ -1,0 +1,75 @@
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import { getAll, path } from "./http";
+import type { SessionSummary } from "./sessions";
+
+export interface Ward {
+  id: string;
+  name: string;
+  kind: "ward" | "study";
+}
+
+export interface Bed {
+  id: string;
+  ward: string;
+  name: string;
+  devices: string[];
+}
+
+export interface Device {
+  id: string;
+  ward: string;
+  bed: string | null;
+  placed: boolean;
+  session: string | null;
+  channels: { name: string; unit: string | null }[];
+}
+
+export interface Person {
+  code: string;
+  ward: string;
+  createdAt: string;
+}
+
+/** Orders names as people do, with Bed 2 before Bed 10. */
+export const byName = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" }).compare;
+
+/** The wards and beds that this user may see. */
+export class Directory {
+  constructor(
+    readonly wards: Ward[] = [],
+    readonly beds: Bed[] = [],
+  ) {}
+
+  static async load(signal?: AbortSignal): Promise<Directory> {
+    const wards = await getAll<Ward>("api/wards", signal);
+    const beds = await Promise.all(wards.map(({ id }) => getAll<Bed>(path`api/wards/${id}/beds`, signal)));
+    return new Directory(
+      wards.sort((a, b) => byName(a.name, b.name)),
+      beds.flat().sort((a, b) => byName(a.name, b.name)),
+    );
+  }
+
+  wardName(id: string): string {
+    return this.wards.find((ward) => ward.id === id)?.name ?? id;
+  }
+
+  bedsOf(ward: string): Bed[] {
+    return this.beds.filter((bed) => bed.ward === ward);
+  }
+
+  bedName(ward: string, id: string | null): string | null {
+    return this.bedsOf(ward).find((bed) => bed.id === id)?.name ?? id;
+  }
+
+  /** Where a session takes place: its bed, or else its devices. */
+  placeOf({ ward, bed, devices }: SessionSummary): string {
+    return this.bedName(ward, bed) ?? (devices.join(", ") || "Recording");
+  }
+}
+
+export const DirectoryContext = createContext({ directory: new Directory(), reload: () => {} });
+
+export const useDirectory = () => useContext(DirectoryContext).directory;
+
+export const useDirectoryReload = () => useContext(DirectoryContext).reload;

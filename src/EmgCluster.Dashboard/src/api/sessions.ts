@@ -1,0 +1,131 @@
+export type Quality = "good" | "noisy" | "hum" | "clipping" | "flat" | "droppingOut";
+export type Grade = "none" | "weak" | "medium" | "strong";
+export type Side = "left" | "right";
+export type Trend = "unknown" | "steady" | "falling";
+
+export interface SessionSummary {
+  id: string;
+  state: "open" | "closed";
+  ward: string;
+  bed: string | null;
+  person: string | null;
+  devices: string[];
+  automatic: boolean;
+  openedAt: string;
+  closedAt: string | null;
+}
+
+export interface SessionStatus extends SessionSummary {
+  lastSequence: number;
+  channels: ChannelStatus[];
+  prescription?: Prescription | null;
+  progress?: Progress | null;
+  symmetry?: Symmetry[];
+  alerts?: Alert[];
+  calibration?: "recording" | "finished" | null;
+}
+
+export interface Prescription {
+  sets: number;
+  repetitions: number;
+  mvcPercent: number | null;
+  holdSeconds: number | null;
+}
+
+export interface Progress {
+  outcome: "inProgress" | "met" | "notMet" | "unscored";
+  prescribed: number;
+  done: number | null;
+  good: number | null;
+  set: number | null;
+  repetition: number | null;
+  reason: string | null;
+}
+
+export interface Symmetry {
+  muscle: string;
+  percent: number | null;
+  weaker: Side | null;
+  basis: "amplitude" | "mvcPercent" | null;
+  reason: string | null;
+}
+
+export interface Alert {
+  id: number;
+  kind: "fatigue" | "electrodeOff" | "deviceSilent";
+  device: string;
+  channel: string | null;
+  message: string;
+  raisedAt: string;
+  acknowledgedAt: string | null;
+}
+
+export interface ChannelStatus {
+  device: string;
+  name: string;
+  unit: string | null;
+  rate: number;
+  seconds: number;
+  contractionCount: number;
+  quality: Quality;
+  advice: string | null;
+  muscle: string | null;
+  side: Side | null;
+  prescribed: boolean;
+  mvc: number | null;
+  mvcSource: "measured" | "entered" | "estimated" | null;
+  calibratedAt: string | null;
+  targetAmplitude: number | null;
+  holdSeconds: number | null;
+  unscored: string | null;
+  repetitions: number | null;
+  goodRepetitions: number | null;
+  goodReason: string | null;
+  secondsUnderTension: number | null;
+  workRestRatio: number | null;
+  meanMvcPercent: number | null;
+  fatigue?: { trend: Trend; changePercent: number | null; reason: string | null };
+  progress: Progress | null;
+}
+
+export interface DeviceTick {
+  sessionId: string;
+  device: string;
+  track: number;
+  seconds: number;
+  channels: ChannelTick[];
+}
+
+export interface ChannelTick {
+  name: string;
+  envelope: number[];
+  level: number;
+  threshold: number;
+  state: "rest" | "onset" | "active" | "offset";
+  grade: Grade;
+  samples?: (number | null)[];
+}
+
+export interface LiveUpdate {
+  ticks: DeviceTick[];
+  sessions: SessionStatus[];
+}
+
+export interface ChannelSetup {
+  device: string;
+  channel: string;
+  muscle: string | null;
+  side: Side | null;
+  prescribed: boolean;
+  mvc?: number | null;
+}
+
+/** What a session was asked to be. */
+export interface Plan {
+  ward: string;
+  bed: string | null;
+  person: string | null;
+  devices: string[];
+  channels: ChannelSetup[];
+  prescription: Prescription | null;
+}

@@ -1,0 +1,60 @@
+import { useRole, useUser } from "../access/user";
+import { live } from "../live/LiveStore";
+import { useLive } from "../live/useLive";
+import { unacknowledged } from "../session/Alerts";
+import { Action } from "../ui/Action";
+import { Badge } from "../ui/Badge";
+import { dotted, plural } from "../ui/format";
+import { to } from "./routes";
+
+const links = {
+  connecting: { tone: "plain", icon: "clock", children: "Connecting" },
+  live: { tone: "good", icon: "pulse", children: "Live" },
+  lost: { tone: "warn", icon: "offline", children: "Offline" },
+} as const;
+
+export function TopBar({ section, signOut }: { section: string; signOut: () => Promise<void> }) {
+  const user = useUser();
+  const isAdmin = useRole("admin");
+  const link = useLive(() => live.link);
+  const alerts = useLive(() => live.sessions.flatMap(({ status }) => unacknowledged(status)).length);
+  const here = section === "live" ? to.ward() : `#/${section}`;
+  const tab = (href: string, text: string) => (
+    <a href={href} aria-current={href === here ? "page" : undefined}>
+      {text}
+    </a>
+  );
+  return (
+    <header class="top-bar">
+      <span class="brand">
+        <img src="icon.svg" alt="" width="26" height="26" />
+        <span>EmgCluster</span>
+      </span>
+      <nav aria-label="Sections">
+        {tab(to.ward(), "Ward")}
+        {tab(to.sessions, "Sessions")}
+        {tab(to.people, "People")}
+        {tab(to.setup, "Set-up")}
+        {isAdmin && tab(to.audit, "Audit")}
+      </nav>
+      <div class="row" role="status">
+        {alerts > 0 && (
+          <a class="alert-count" href={to.ward()}>
+            <Badge tone="bad" icon="warning">
+              {plural(alerts, "alert")}
+            </Badge>
+          </a>
+        )}
+        <Badge {...links[link]} />
+      </div>
+      {user.auth && (
+        <>
+          <span class="who muted small clipped">{dotted(user.name, user.role)}</span>
+          <Action class="compact" run={signOut}>
+            Sign out
+          </Action>
+        </>
+      )}
+    </header>
+  );
+}

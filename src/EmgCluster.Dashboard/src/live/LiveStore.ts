@@ -1,0 +1,139 @@
+import { ApiError, get, type Page, path } from "../api/http";
+import type { SessionStatus, SessionSummary } from "../api/sessions";
+import { connect, type Wish } from "./Connection";
+import { LiveSession } from "./LiveSession";
+
+/** How long a session stays in view after it has closed, and how many do. */
+const lingerMs = 15 * 60_000;
+const mostClosed = 48;
+
+export type Link = "connecting" | "live" | "lost";
+
+/** All that the page knows live, from its one connection. */
+class LiveStore {
+  link: Link = "connecting";
+  /** Open sessions, and those that closed a short while ago. It is a new array whenever any status has changed. */
+  sessions: readonly LiveSession[] = [];
+  private readonly byId = new Map<string, LiveSession>();
+  private readonly listeners = new Set<() => void>();
+  private disconnect?: () => void;
+  private announcing = false;
+
+  /** Connects, in place of any earlier connection. */
+  follow(wish: Wish): void {
+    this.disconnect?.();
+    this.disconnect = connect(wish, {
+      snapshot: (sessions) => this.takeSnapshot(sessions),
+      update: ({ sessions, ticks }) => {
+        this.take(sessions);
+        for (const tick of ticks) {
+          this.byId.get(tick.sessionId)?.add(tick);
+        }
+      },
+      lost: () => {
+        this.link = "lost";
+        this.announce();
+        // A refused stream does not say why. This does, and signs out if that was the reason.
+        get("api/me").catch(() => {});
+      },
+    });
+  }
+
+  /** Disconnects, and forgets everything. */
+  stop(): void {
+    this.disconnect?.();
+    this.byId.clear();
+    this.sessions = [];
+    this.link = "connecting";
+  }
+
+  find(id: string): LiveSession | undefined {
+    return this.byId.get(id);
+  }
+
+  /** Calls `listener` once a frame at most, and about once a second at least, while the page is in view. */
+  subscribe(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Takes statuses from any source. One that is older than what is known changes nothing. */
+  take(statuses: SessionStatus[]): void {
+    for (const status of statuses) {
+      const known = this.byId.get(status.id);
+      if (!known) {
+        this.byId.set(status.id, new LiveSession(status));
+      } else if (status.lastSequence >= known.status.lastSequence) {
+        known.status = status;
+      }
+    }
+
+    if (statuses.length > 0) {
+      this.list();
+    }
+
+    this.announce();
+  }
+
+  /** Reads a session's status now, without waiting for the news. */
+  async refresh(id: string): Promise<void> {
+    try {
+      this.take([await get(path`api/sessions/${id}`)]);
+    } catch (failure) {
+      if (failure instanceof ApiError && [403, 404].includes(failure.status)) {
+        this.byId.delete(id);
+        this.list();
+      }
+    }
+  }
+
+  private takeSnapshot(open: SessionStatus[]): void {
+    if (this.link !== "live") {
+      this.link = "live";
+      this.recallClosed().catch(() => {});
+    }
+
+    const ids = new Set(open.map((status) => status.id));
+    for (const { status } of this.sessions) {
+      if (status.state === "open" && !ids.has(status.id)) {
+        void this.refresh(status.id);
+      }
+    }
+
+    this.take(open);
+    this.list();
+  }
+
+  // A short stream may have come and gone before the page was opened.
+  private async recallClosed(): Promise<void> {
+    const { items } = await get<Page<SessionSummary>>("api/sessions?state=closed&limit=24");
+    const missed = items.filter((session) => session.devices.length > 0 && !this.byId.has(session.id));
+    await Promise.all(missed.filter(isRecent).map((session) => this.refresh(session.id)));
+  }
+
+  private list(): void {
+    const closed = [...this.byId.values()].map(({ status }) => status).filter((status) => status.state === "closed");
+    closed.sort((a, b) => b.id.localeCompare(a.id));
+    for (const { id } of closed.filter((status, i) => i >= mostClosed || !isRecent(status))) {
+      this.byId.delete(id);
+    }
+
+    this.sessions = [...this.byId.values()];
+  }
+
+  private announce(): void {
+    if (!this.announcing) {
+      this.announcing = true;
+      requestAnimationFrame(() => {
+        this.announcing = false;
+        for (const listener of this.listeners) {
+          listener();
+        }
+      });
+    }
+  }
+}
+
+const isRecent = ({ closedAt }: SessionSummary) => Date.now() - Date.parse(closedAt ?? "") < lingerMs;
+
+export const live = new LiveStore();

@@ -1,0 +1,74 @@
+import type { Grade, Progress, Quality, Trend } from "../api/sessions";
+import { Badge } from "../ui/Badge";
+import { capital, fixed } from "../ui/format";
+import "./session.css";
+
+export const qualityWords: Record<Quality, string> = {
+  good: "Good signal",
+  noisy: "Noisy",
+  hum: "Mains hum",
+  clipping: "Clipping",
+  flat: "No signal",
+  droppingOut: "Dropping out",
+};
+
+export function QualityBadge({ quality }: { quality: Quality }) {
+  return (
+    <Badge tone={quality === "good" ? "good" : "warn"} icon={quality === "good" ? "check" : "warning"}>
+      {qualityWords[quality]}
+    </Badge>
+  );
+}
+
+export function TrendBadge({ trend, changePercent }: { trend: Trend; changePercent?: number | null }) {
+  if (trend === "unknown") {
+    return <Badge tone="plain">Not known</Badge>;
+  }
+
+  return (
+    <Badge tone={trend === "falling" ? "warn" : "plain"} icon={trend}>
+      {trend === "falling" ? `Tiring${changePercent ? ` (${fixed(changePercent, 0, "%")})` : ""}` : "Steady"}
+    </Badge>
+  );
+}
+
+const outcomes = {
+  inProgress: { tone: "accent", icon: "clock", children: "Under way" },
+  met: { tone: "good", icon: "check", children: "Prescription met" },
+  notMet: { tone: "warn", icon: "close", children: "Prescription not met" },
+  unscored: { tone: "plain", icon: "warning", children: "Unscored" },
+} as const;
+
+export function OutcomeBadge({ progress }: { progress: Progress }) {
+  return <Badge {...outcomes[progress.outcome]} />;
+}
+
+const grades = ["weak", "medium", "strong"] as const;
+
+/** Three rising bars and a word. */
+export function GradeBars({ grade }: { grade: Grade }) {
+  const lit = grade === "none" ? -1 : grades.indexOf(grade);
+  return (
+    <span class="grade">
+      {lit >= 0 && capital(grade)}
+      <span class="grade-bars">
+        {grades.map((name, i) => (
+          <i key={name} class={i <= lit ? "lit" : undefined} />
+        ))}
+      </span>
+    </span>
+  );
+}
+
+/** A lamp for each grade, of which one at most is lit. */
+export function Lamps({ grade }: { grade: Grade }) {
+  return (
+    <span class="lamps" role="img" aria-label={`Effort: ${grade}`}>
+      {grades.map((name) => (
+        <span key={name} class={name === grade ? "lamp lit" : "lamp"}>
+          {capital(name)}
+        </span>
+      ))}
+    </span>
+  );
+}

@@ -1,0 +1,115 @@
+import { useRole } from "../access/user";
+import type { Bed } from "../api/directory";
+import type { SessionStatus } from "../api/sessions";
+import { to } from "../app/routes";
+import { ActivityBadge, activityOf, isCurrent } from "../live/activity";
+import type { LiveSession } from "../live/LiveSession";
+import { useLive } from "../live/useLive";
+import { Acknowledge, alertWords, unacknowledged } from "../session/Alerts";
+import { GradeBars, qualityWords } from "../session/badges";
+import { Count, ProgressBar, setText } from "../session/Count";
+import { inUse, leadOf, nameOf } from "../session/channels";
+import { dotted, timeOfDay } from "../ui/format";
+import { Icon } from "../ui/Icon";
+import { Sparkline } from "./Sparkline";
+
+export function Tile({ name, session, onClear }: { name: string; session: LiveSession; onClear: () => void }) {
+  const { status } = session;
+  const lead = leadOf(status);
+  const trace = useLive(() => session.trace(lead));
+  const activity = useLive(() => activityOf(session, lead));
+  const grade = useLive(() => trace?.grade ?? "none");
+  const current = isCurrent(activity);
+  const alerted = unacknowledged(status).length > 0;
+  const others = inUse(status).length - 1;
+  return (
+    <article class={`tile card ${current ? "" : "stale"} ${alerted ? "alerted" : ""}`} aria-label={name}>
+      <div class="tile-line">
+        <h3 class="clipped">
+          <a href={activity === "ended" ? to.review(status.id) : to.bed(status.id)}>{name}</a>
+        </h3>
+        <ActivityBadge activity={activity} />
+      </div>
+      <p class="tile-about muted clipped">
+        {dotted(status.person, lead ? nameOf(lead, status) + (others > 0 ? ` +${others}` : "") : "No signal yet")}
+      </p>
+      <Sparkline trace={trace} target={lead?.targetAmplitude ?? undefined} />
+      <div class="tile-line">
+        <Count status={status} lead={lead} />
+        {current && <GradeBars grade={grade} />}
+      </div>
+      {status.progress && <ProgressBar progress={status.progress} />}
+      {status.closedAt ? (
+        <div class="tile-foot">
+          <span class="clipped">{dotted(`Ended ${timeOfDay(status.closedAt)}`)}</span>
+          <button type="button" class="button compact" aria-label={`Clear ${name}`} onClick={onClear}>
+            Clear
+          </button>
+        </div>
+      ) : (
+        <Foot name={name} status={status} current={current} />
+      )}
+    </article>
+  );
+}
+
+/** The most pressing thing to know: a new alert, one that still stands, or the signal's quality. */
+function Foot({ name, status, current }: { name: string; status: SessionStatus; current: boolean }) {
+  const fresh = unacknowledged(status);
+  const worst = fresh.find(({ kind }) => kind !== "fatigue") ?? fresh[0];
+  if (worst) {
+    const alike = fresh.filter(({ kind }) => kind === worst.kind);
+    return (
+      <div class="tile-foot bad" title={worst.message}>
+        <Icon name="warning" />
+        <b class="clipped">{alertWords[worst.kind]}</b>
+        <Acknowledge session={status.id} alerts={alike} what={`${alertWords[worst.kind]}, ${name}`} />
+      </div>
+    );
+  }
+
+  const standing = status.alerts?.find(({ kind }) => kind !== "fatigue");
+  const faulty = inUse(status).find(({ quality }) => quality !== "good");
+  const fault = standing
+    ? `${alertWords[standing.kind]}, seen`
+    : faulty && `${qualityWords[faulty.quality]}: ${nameOf(faulty, status)}`;
+  if (fault) {
+    return (
+      <div class="tile-foot warn" title={standing?.message ?? faulty?.advice ?? undefined}>
+        <Icon name="warning" />
+        <span class="clipped">{fault}</span>
+      </div>
+    );
+  }
+
+  return (
+    <div class="tile-foot">
+      {current && <Icon name="check" />}
+      <span class="clipped">{current && qualityWords.good}</span>
+      {stageOf(status)}
+    </div>
+  );
+}
+
+function stageOf(status: SessionStatus): string | undefined {
+  if (status.calibration) {
+    return "Calibrating";
+  }
+
+  return status.progress?.outcome === "met" ? "Finished" : setText(status);
+}
+
+export function FreeTile({ bed, onStart }: { bed: Bed; onStart: () => void }) {
+  return (
+    <article class="tile card free" aria-label={bed.name}>
+      <h3 class="clipped">{bed.name}</h3>
+      <p class="tile-about muted clipped">{dotted("Free", bed.devices.join(", ") || "no device yet")}</p>
+      {useRole("clinician") && (
+        <button type="button" class="button" aria-label={`Start session: ${bed.name}`} onClick={onStart}>
+          <Icon name="add" />
+          Start session
+        </button>
+      )}
+    </article>
+  );
+}

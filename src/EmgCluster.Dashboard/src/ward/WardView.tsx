@@ -1,0 +1,85 @@
+import { Fragment } from "preact";
+import { useState } from "preact/hooks";
+import { useRole } from "../access/user";
+import { type Bed, byName, useDirectory } from "../api/directory";
+import { go, to } from "../app/routes";
+import { live } from "../live/LiveStore";
+import { useLive } from "../live/useLive";
+import { Choice } from "../ui/Field";
+import { dotted, plural } from "../ui/format";
+import { Empty, Page } from "../ui/Page";
+import { type Place, placesOf } from "./places";
+import { FreeTile, Tile } from "./Tile";
+import "./ward.css";
+
+/** The closed sessions whose tiles were cleared away. It outlasts the view. */
+let clearedEarlier: string[] = [];
+
+/** A tile for each bed of one ward, or of all. */
+export function WardView({ ward }: { ward: string }) {
+  const directory = useDirectory();
+  const sessions = useLive(() => live.sessions);
+  const connecting = useLive(() => live.link === "connecting");
+  const [cleared, setCleared] = useState(clearedEarlier);
+  const [, setStarting] = useState<Bed>();
+  const places = placesOf(directory, sessions, cleared).filter((place) => !ward || place.ward === ward);
+  const wards = [...new Set(places.map((place) => place.ward))].sort(byName);
+  const open = places.filter((place) => place.session?.status.state === "open").length;
+  const free = places.filter((place) => place.bed && place.session?.status.state !== "open").length;
+  const clear = (id: string) => {
+    clearedEarlier = [...cleared.filter((other) => live.find(other)), id];
+    setCleared(clearedEarlier);
+  };
+  const tile = ({ key, name, bed, session }: Place) =>
+    session ? (
+      <Tile key={key} name={name} session={session} onClear={() => clear(key)} />
+    ) : (
+      bed && <FreeTile key={key} bed={bed} onStart={() => setStarting(bed)} />
+    );
+  const only = ward || (wards.length === 1 && wards[0] !== "default" && wards[0]);
+
+  return (
+    <Page
+      wide
+      title={only ? directory.wardName(only) : "Ward"}
+      about={places.length > 0 && dotted(`${open} in session`, free > 0 && plural(free, "free bed"))}
+      actions={
+        directory.wards.length > 1 && (
+          <Choice
+            label="Show"
+            value={ward}
+            options={[["", "All wards"], ...directory.wards.map(({ id, name }) => [id, name] as const)]}
+            onChoose={(chosen) => go(to.ward(chosen))}
+          />
+        )
+      }
+    >
+      {connecting ? <p class="loading muted">Loading…</p> : places.length === 0 && <NoBeds />}
+      {!connecting &&
+        wards.map((id) => (
+          <Fragment key={id}>
+            <h2 class={wards.length > 1 ? undefined : "unseen"}>{directory.wardName(id)}</h2>
+            <div class={places.length > 12 ? "tiles" : "tiles roomy"}>
+              {places.filter((place) => place.ward === id).map(tile)}
+            </div>
+          </Fragment>
+        ))}
+    </Page>
+  );
+}
+
+function NoBeds() {
+  return (
+    <Empty title="No beds yet, and no device is streaming">
+      <p>Switch a device on and it shows here by itself. Set up beds to give each device a place and a name.</p>
+      {useRole("clinician") && (
+        <a class="button primary" href={to.setup}>
+          Set up a bed
+        </a>
+      )}
+      <p class="small">
+        No device at hand? <code>emg demo</code> runs a simulated ward.
+      </p>
+    </Empty>
+  );
+}

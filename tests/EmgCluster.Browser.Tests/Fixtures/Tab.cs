@@ -1,0 +1,70 @@
+using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
+
+namespace EmgCluster.Browser.Tests.Fixtures;
+
+/// <summary>The dashboard in a browser profile of its own. It finds things as a person does, by their role and words.</summary>
+internal sealed class Tab(IPage page, string url) : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<string> _faults = new();
+
+    public IPage Page => page;
+
+    public static async Task<Tab> Open(IBrowser browser, string url)
+    {
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 }, Locale = "en-GB" });
+        page.SetDefaultTimeout((float)Wait.Deadline.TotalMilliseconds);
+        var tab = new Tab(page, url);
+        tab.WatchForFaults();
+        await page.GotoAsync(url);
+        return tab;
+    }
+
+    public ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public ILocator Link(string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    public ILocator Heading(string name) => page.GetByRole(AriaRole.Heading, new() { Name = name, Exact = true });
+
+    public ILocator Field(string label) => page.GetByLabel(label, new() { Exact = true });
+
+    public ILocator Tile(string name) => page.GetByRole(AriaRole.Article, new() { Name = name, Exact = true });
+
+    public ILocator Region(string name) => page.GetByRole(AriaRole.Region, new() { Name = name, Exact = true });
+
+    public Task Shows(string text) => Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync(text);
+
+    /// <summary>Submits the open dialog, and waits until it has closed.</summary>
+    public async Task Submit(string action)
+    {
+        var dialog = page.GetByRole(AriaRole.Dialog);
+        await dialog.GetByRole(AriaRole.Button, new() { Name = action, Exact = true }).ClickAsync();
+        await Expect(dialog).ToHaveCountAsync(0);
+    }
+
+    /// <summary>Fails if axe finds anything serious in the view as it stands, if it is wider than the window, or if the page has had any fault so far.</summary>
+    public async Task Check()
+    {
+        var serious = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
+        Assert.Empty(serious.SelectMany(violation => violation.Nodes.Select(node => $"{violation.Help}: {node.Html}")));
+        Assert.False(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"), "The page scrolls sideways.");
+        Assert.Empty(_faults);
+    }
+
+    public async ValueTask DisposeAsync() => await page.CloseAsync();
+
+    private void WatchForFaults()
+    {
+        page.PageError += (_, error) => _faults.Enqueue(error);
+        page.Request += (_, request) => Fault(!request.Url.StartsWith(url, StringComparison.Ordinal), $"It asked another host for {request.Url}.");
+        page.Console += (_, message) => Fault(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
+    }
+
+    private void Fault(bool happened, string what)
+    {
+        if (happened)
+        {
+            _faults.Enqueue(what);
+        }
+    }
+}
