@@ -52,8 +52,9 @@ internal struct MixtureTracker
         _ages = Vector256.MinNative(Vector256.AndNot(_ages, restarts) + one, Vector256.Create(LongestMemory));
         var gain = one / _ages;
         _powers = (_powers * (one - gain)) + (observed * gain);
-        _weights = weights / Lanes.Sum(weights);
-        return Lanes.Sum(_weights * Vector256.Sqrt(_powers));
+        var scale = 1 / Lanes.Sum(weights);
+        _weights = weights * scale;
+        return Lanes.Sum(weights * Vector256.Sqrt(_powers)) * scale;
     }
 
     /// <summary>The scalar twin of <see cref="Update"/>.</summary>
