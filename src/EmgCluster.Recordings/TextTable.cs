@@ -19,7 +19,7 @@ internal sealed class TextTable
     /// <summary>The header as written; empty if the table has none.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>The rows under the header, without blank ones and repeats of the header.</summary>
+    /// <summary>The rows under the header, without blank ones, comments, totals and repeats of the header.</summary>
     public IReadOnlyList<TextRow> Rows { get; }
 
     /// <param name="knownColumns">Names that the header may have. The first row with the most of them is the header; if none has any, its shape decides.</param>
@@ -40,7 +40,7 @@ internal sealed class TextTable
         var rows = lines.Select(line => new TextRow(line.Number, Cells.Split(line.Text, separator))).Where(row => row.Cells.Length > 0).ToList();
         var header = FindHeader(rows, Known);
         var columns = header < 0 ? [] : rows[header].Cells;
-        return new TextTable(file.Name, columns, [.. rows.Skip(header + 1).Where(row => row[0] is not ['#', ' ', ..] && !row.Cells.SequenceEqual(columns))]);
+        return new TextTable(file.Name, columns, [.. rows.Skip(header + 1).Where(row => !IsAside(row) && !row.Cells.SequenceEqual(columns))]);
     }
 
     /// <summary>The index of the first of these columns that the table has. Letter case, spaces, punctuation and a unit in brackets do not matter.</summary>
@@ -63,6 +63,9 @@ internal sealed class TextTable
         var cell when TextNumbers.Parse(cell) is var value && !double.IsNaN(value) => value,
         var cell => throw new RecordingException($"{Name}, line {row.Line}: \"{ChannelNames.Clean(cell[..Math.Min(cell.Length, 40)])}\" in column {(column < Columns.Count ? Columns[column] : column + 1)} is not a number. Correct it, or leave the cell empty."),
     };
+
+    // A comment, the fence round a pasted table, or a spreadsheet's sums.
+    private static bool IsAside(TextRow row) => row[0] is ['#', ' ', ..] or ['`', '`', '`', ..] || Key(row[0]) is "total" or "totals";
 
     private static string Key(string name) => string.Concat(ChannelNames.Fold(name).Where(char.IsLetterOrDigit));
 

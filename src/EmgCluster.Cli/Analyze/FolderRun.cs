@@ -32,7 +32,7 @@ internal sealed class FolderRun(FileAnalysis analysis, double? rate, string? out
         writer?.WriteEndArray();
         writer?.WriteEndObject();
         writer?.Flush();
-        using var text = new StreamWriter(standardOutput);
+        using var text = new StreamWriter(standardOutput, leaveOpen: true);
         Print(text, json);
         text.Flush();
         return Conclude(folder);

@@ -66,7 +66,7 @@ internal sealed class TextLayout
     public string[] Split(string line) => Cells.Split(line, Separator);
 
     /// <summary>A line of the preamble as prose, whatever quotes and separators a spreadsheet has added.</summary>
-    public string Prose(string line) => line.Replace("\"", "", StringComparison.Ordinal).Trim().TrimEnd(Separator, ' ');
+    public string Prose(string line) => line.Replace("\"", "", StringComparison.Ordinal).Replace('\u00a0', ' ').Trim().TrimEnd(Separator, ' ');
 
     private static bool IsNumber(string cell) => !double.IsNaN(TextNumbers.ParseTime(cell));
 

@@ -38,6 +38,10 @@ public sealed class TextTableTests : IDisposable
     }
 
     [Fact]
+    public void Totals_and_the_fence_of_a_pasted_table_are_no_rows() =>
+        Assert.Equal(["a", "b"], TextTable.Read(_files.Save("```csv\nid,label\na,1\nb,2\nTotal:,3\n```\n"), "id").Rows.Select(row => row[0]));
+
+    [Fact]
     public void Quoted_cell_may_hold_separators_and_line_ends() =>
         Assert.Equal(["a, \"b\"\nc", "d"], TextTable.Read(_files.Save("id,note\n1,\"a, \"\"b\"\"\nc\"\n2,d\n")).Rows.Select(row => row[1]));
 
