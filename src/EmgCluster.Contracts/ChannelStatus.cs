@@ -32,4 +32,75 @@ public sealed record ChannelStatus
     /// <summary>What to do about the quality; null when it is good.</summary>
     [Id(7)]
     public string? Advice { get; init; }
+
+    [Id(8)]
+    public string? Muscle { get; init; }
+
+    /// <summary><c>left</c> or <c>right</c>.</summary>
+    [Id(9)]
+    public string? Side { get; init; }
+
+    /// <summary>The session's prescription, if it has one, applies to this channel.</summary>
+    [Id(10)]
+    public bool Prescribed { get; init; }
+
+    /// <summary>The envelope of a maximum voluntary contraction, in <see cref="Unit"/>.</summary>
+    [Id(11)]
+    public double? Mvc { get; init; }
+
+    /// <summary><c>measured</c>, <c>entered</c> or <c>estimated</c>.</summary>
+    [Id(12)]
+    public string? MvcSource { get; init; }
+
+    /// <summary>When the MVC was measured, in this session or an earlier one.</summary>
+    [Id(13)]
+    public DateTimeOffset? CalibratedAt { get; init; }
+
+    /// <summary>What a good repetition reaches, on the scale of <see cref="ChannelTick.Envelope"/>; null without an MVC or a target.</summary>
+    [Id(14)]
+    public double? TargetAmplitude { get; init; }
+
+    /// <summary>How long a good repetition lasts; null without a target.</summary>
+    [Id(15)]
+    public double? HoldSeconds { get; init; }
+
+    /// <summary>Why the signal is too poor to score. The figures that follow are then null.</summary>
+    [Id(16)]
+    public string? Unscored { get; init; }
+
+    /// <summary>The contractions that are neither minor nor part of a calibration. The figures that follow are of these.</summary>
+    [Id(17)]
+    public int? Repetitions { get; init; }
+
+    [Id(18)]
+    public int? GoodRepetitions { get; init; }
+
+    /// <summary>Why <see cref="GoodRepetitions"/> is null.</summary>
+    [Id(19)]
+    public string? GoodReason { get; init; }
+
+    [Id(20)]
+    public double? SecondsUnderTension { get; init; }
+
+    /// <summary>The mean repetition over the mean rest between two.</summary>
+    [Id(21)]
+    public double? WorkRestRatio { get; init; }
+
+    /// <summary>Why <see cref="WorkRestRatio"/> is null.</summary>
+    [Id(22)]
+    public string? WorkRestReason { get; init; }
+
+    [Id(23)]
+    public double? MeanPeakAmplitude { get; init; }
+
+    /// <summary><see cref="MeanPeakAmplitude"/> as a share of <see cref="Mvc"/>.</summary>
+    [Id(24)]
+    public double? MeanMvcPercent { get; init; }
+
+    [Id(25)]
+    public required FatigueStatus Fatigue { get; init; }
+
+    /// <summary>Null unless a prescription applies to this channel.</summary>
+    [Id(26)]
+    public PrescriptionProgress? Progress { get; init; }
 }

@@ -31,4 +31,23 @@ public static class SessionEventTypes
     public const string Repetition = "repetition";
 
     public const string FatigueAlert = "fatigueAlert";
+
+    /// <summary>The message is a person's note. It may follow <see cref="Closed"/>.</summary>
+    public const string Note = "note";
+
+    /// <summary>A <see cref="SessionAlert"/> stands from here. The detail of this and the next two has its id as <c>alert</c>, and its <c>kind</c>.</summary>
+    public const string AlertRaised = "alertRaised";
+
+    public const string AlertAcknowledged = "alertAcknowledged";
+
+    public const string AlertCleared = "alertCleared";
+
+    /// <summary>Contractions are maximal efforts from here, and no repetitions.</summary>
+    public const string CalibrationStarted = "calibrationStarted";
+
+    /// <summary>The efforts are over.</summary>
+    public const string CalibrationEnded = "calibrationEnded";
+
+    /// <summary>The calibration was accepted or cancelled.</summary>
+    public const string CalibrationClosed = "calibrationClosed";
 }

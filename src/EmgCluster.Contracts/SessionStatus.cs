@@ -21,7 +21,7 @@ public sealed record SessionStatus
     [Id(4)]
     public string? Person { get; init; }
 
-    /// <summary>It began because a device streamed, and ends when that stream does.</summary>
+    /// <summary>It began because a device streamed, and ends when that stream does. Assigning it while it is open makes this false.</summary>
     [Id(5)]
     public bool Automatic { get; init; }
 
@@ -44,4 +44,23 @@ public sealed record SessionStatus
 
     [Id(11)]
     public IReadOnlyList<ChannelStatus> Channels { get; init; } = [];
+
+    [Id(12)]
+    public Prescription? Prescription { get; init; }
+
+    /// <summary>That of the weakest prescribed channel; null without a prescription.</summary>
+    [Id(13)]
+    public PrescriptionProgress? Progress { get; init; }
+
+    /// <summary>One for each muscle that has a left and a right channel.</summary>
+    [Id(14)]
+    public IReadOnlyList<MuscleSymmetry> Symmetry { get; init; } = [];
+
+    /// <summary>The alerts that stand, acknowledged or not, oldest first.</summary>
+    [Id(15)]
+    public IReadOnlyList<SessionAlert> Alerts { get; init; } = [];
+
+    /// <summary><c>recording</c>, or <c>finished</c> until it is accepted or cancelled; null when no calibration is under way.</summary>
+    [Id(16)]
+    public string? Calibration { get; init; }
 }

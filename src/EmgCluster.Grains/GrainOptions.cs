@@ -9,6 +9,9 @@ internal sealed record GrainOptions
     /// <summary>An automatic session closes when nothing has come for this long.</summary>
     public TimeSpan Silence { get; init; } = TimeSpan.FromMinutes(5);
 
+    /// <summary>A device raises an alert when nothing has come from it for this long.</summary>
+    public TimeSpan SilenceAlert { get; init; } = TimeSpan.FromSeconds(10);
+
     /// <summary>How often a channel saves its pipeline. After a crash, about this much of the log is analysed again.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(10);
 }

@@ -37,7 +37,8 @@ public sealed class ContractionTally(double rateHz, AnalysisSettings settings)
     /// <summary><see cref="MeanPeakAmplitude"/> as a share of the MVC; null without either.</summary>
     public double? MeanMvcPercent => MeanPeakAmplitude is { } peak ? _criteria.MvcPercent(peak) : null;
 
-    private double Cutoff => _criteria.MarksMinor ? MinorRule.Cutoff([.. _largestSizes], _criteria.TrustedMvc) : 0;
+    /// <summary>The <see cref="MinorRule.Size"/> under which a contraction is minor.</summary>
+    internal double Cutoff => _criteria.MarksMinor ? MinorRule.Cutoff([.. _largestSizes], _criteria.TrustedMvc) : 0;
 
     /// <summary>Takes each contraction once.</summary>
     public void Add(Contraction contraction)

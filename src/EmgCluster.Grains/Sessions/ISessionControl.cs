@@ -28,6 +28,7 @@ internal interface ISessionControl : IGrainWithStringKey
 
     /// <summary>Replaces the session's ward, bed, person and plan with those of <paramref name="edited"/>.</summary>
     /// <exception cref="RefusalException">The plan is wrong, or another session claims one of the devices.</exception>
+    /// <exception cref="WriteConflictException">The session was changed, or began to close, after <paramref name="edited"/> was read.</exception>
     Task<SessionStatus> Change(SessionRecord edited);
 
     /// <summary>Takes no new track from now on, and returns the devices that must seal theirs. It closes with the last of them.</summary>

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using EmgCluster.Analysis;
 using EmgCluster.Contracts;
+using EmgCluster.Grains.Alerts;
+using EmgCluster.Grains.Calibration;
 using EmgCluster.Storage;
 using EmgCluster.Storage.Databases;
 using EmgCluster.Storage.Sessions;
@@ -22,6 +24,8 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
 
     public IReadOnlyList<Track> Tracks => tracks;
 
+    public SessionTotals Totals => totals;
+
     public static Session Start(SessionRecord record, TimeProvider clock)
     {
         var session = new Session(record, [], new SessionTotals(), clock);
@@ -34,14 +38,18 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
 
     public void Change(SessionRecord edited)
     {
-        Plan(edited);
-        totals.Reconfigure(Record.Plan);
-        _wantedSettings.Clear();
+        Plan(edited with { Plan = edited.Plan with { Edition = Record.Plan.Edition + 1 } });
         Raise(SessionEventTypes.Changed);
+        this.ReviewAlerts();
     }
 
     public Track AddTrack(TrackSource source)
     {
+        if (ChannelReferences.Fit(Record.Plan, [.. tracks.Select(earlier => earlier.Source), source]) is var fitted && fitted != Record.Plan)
+        {
+            Adopt(fitted);
+        }
+
         var settings = Record.Plan.SettingsFor(source.Device);
         var fault = PlanRules.FaultIn(settings, source.Format);
         SettingsChange[] history = [new(0, fault is null ? settings : AnalysisSettings.Default)];
@@ -55,6 +63,7 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
             Raise(Event(SessionEventTypes.SettingsRefused) with { Device = source.Device, Track = track.Number, Message = $"{fault} The default settings are used instead." });
         }
 
+        this.ReviewAlerts();
         return track;
     }
 
@@ -68,9 +77,14 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
             _wantedSettings.Remove(track.Number);
         }
 
+        if (track.Length > before.Length)
+        {
+            this.ClearSilent(track.Device);
+        }
+
         foreach (var (channel, finding) in commit.Findings)
         {
-            Raise(FindingEvents.Of(track, channel, finding), finding);
+            this.AlertOn(Raise(FindingEvents.Of(track, channel, finding), finding), finding);
         }
 
         if (!track.IsOpen && (Record.Plan.Automatic || Record.Phase == SessionPhase.Closing) && !tracks.Exists(other => other.IsOpen))
@@ -121,12 +135,13 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
     public SessionEvent Event(string type) => new() { SessionId = Record.Id, Type = type };
 
     /// <summary>Numbers an event, counts it, and notes it for storing.</summary>
-    public void Raise(SessionEvent news, Finding? finding = null)
+    public SessionEvent Raise(SessionEvent news, Finding? finding = null)
     {
         (Record, _recordChanged) = (Record with { LastEvent = Record.LastEvent + 1 }, true);
         news = news with { Sequence = Record.LastEvent, At = clock.StoredNow() };
         totals.Add(news, finding);
         _events.Add(finding is Contraction contraction ? Judged(news, contraction) : news);
+        return _events[^1];
     }
 
     private void Raise(string type) => Raise(Event(type));
@@ -137,20 +152,30 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
         var verdict = totals.Channel(news.Track!.Value, news.Channel!).Tally.Describe(contraction);
         var detail = JsonNode.Parse(news.Detail!)!;
         (detail["minor"], detail["mvcPercent"], detail["isGood"]) = (verdict.Minor, verdict.MvcPercent is { } share && double.IsFinite(share) ? share : null, verdict.IsGood);
+        detail["calibration"] = totals.IsCalibration(news.Track.Value, contraction);
         return news with { Detail = detail.ToJsonString() };
     }
 
     private void Plan(SessionRecord edited)
     {
-        (Record, _planChanged) = (Record with { Ward = edited.Ward, Bed = edited.Bed, Person = edited.Person, Plan = edited.Plan }, true);
+        Record = Record with { Ward = edited.Ward, Bed = edited.Bed, Person = edited.Person };
+        Adopt(ChannelReferences.Fit(edited.Plan, tracks.ConvertAll(track => track.Source)));
         if (Record.Phase == SessionPhase.Open && !Record.Plan.Automatic)
         {
             _write.Claim(Record.Id, Record.Plan.Devices);
         }
     }
 
+    private void Adopt(SessionPlan plan)
+    {
+        (Record, _planChanged) = (Record with { Plan = plan }, true);
+        totals.Reconfigure(plan);
+        _wantedSettings.Clear();
+    }
+
     private void Close()
     {
+        this.ClearAlerts(_ => true);
         Record = Record with { Phase = SessionPhase.Closed, ClosedAt = clock.StoredNow() };
         Raise(SessionEventTypes.Closed);
     }

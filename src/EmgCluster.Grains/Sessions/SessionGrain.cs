@@ -9,7 +9,7 @@ namespace EmgCluster.Grains.Sessions;
 
 /// <summary>The only writer of a session. It answers nothing that is not on disk.</summary>
 [PreferLocalPlacement, GrainType("emg.session"), CollectionAgeLimit(Minutes = 2)]
-internal sealed class SessionGrain(
+internal sealed partial class SessionGrain(
     SessionLoader loader,
     SessionStore sessions,
     EventStore events,
@@ -69,7 +69,8 @@ internal sealed class SessionGrain(
         var cursor = session?.Tracks.ElementAtOrDefault(commit.Track - 1)?.Cursor;
         if (cursor is { State: TrackState.Open } && cursor.Token == commit.Before)
         {
-            session!.Apply(commit);
+            _deviceHeardAt[session!.Tracks[commit.Track - 1].Device] = _heardAt;
+            session.Apply(commit);
             await Save(session);
             Count(session, commit, clock.GetElapsedTime(started));
         }
@@ -86,6 +87,11 @@ internal sealed class SessionGrain(
     public async Task<SessionStatus> Change(SessionRecord edited)
     {
         var session = await Require();
+        if (edited.Plan.Edition != session.Record.Plan.Edition || edited.Phase != session.Record.Phase)
+        {
+            throw new WriteConflictException();
+        }
+
         PlanRules.Check(edited.Plan, session.Tracks);
         session.Change(edited);
         _heardAt = clock.GetUtcNow();
@@ -112,6 +118,7 @@ internal sealed class SessionGrain(
         }
 
         var now = clock.GetUtcNow();
+        await AlertOnSilence(now, afterOutage: now - _sweptAt > MissedSweeps);
         (_heardAt, _sweptAt) = (now - _sweptAt > MissedSweeps ? now : _heardAt, now);
         news.Post(session.Record.Ward, null, session.Status(), null);
         var patience = options.Silence * (session.Record.Plan.Automatic ? 1 : GrainOptions.StartedSessionPatience);

@@ -119,6 +119,40 @@ CREATE TABLE events (
     PRIMARY KEY (session, sequence)
 );
 
+CREATE TABLE wards (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    kind TEXT NOT NULL                  -- ward or study
+);
+INSERT INTO wards VALUES ('default', 'Default ward', 'ward');
+
+CREATE TABLE beds (
+    ward TEXT NOT NULL,
+    id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    PRIMARY KEY (ward, id)
+);
+
+CREATE TABLE people (
+    code TEXT PRIMARY KEY,              -- a pseudonym
+    ward TEXT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX people_by_ward ON people (ward, code);
+
+-- The calibrations in sessions' plans, by person and muscle. A session's rows are rewritten with its plan.
+CREATE TABLE calibrations (
+    id TEXT PRIMARY KEY,                -- sorts by the time of measuring
+    session TEXT NOT NULL,
+    person TEXT NOT NULL,
+    muscle TEXT NOT NULL,
+    muscle_key TEXT NOT NULL,           -- the side and the muscle, in one letter case
+    side TEXT,
+    calibration TEXT NOT NULL           -- JSON
+);
+CREATE INDEX calibrations_by_session ON calibrations (session);
+CREATE INDEX calibrations_by_person ON calibrations (person, muscle_key, id);
+
 -- Where each known device stands.
 CREATE TABLE devices (
     id TEXT PRIMARY KEY,

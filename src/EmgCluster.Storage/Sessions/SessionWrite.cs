@@ -1,6 +1,7 @@
 using EmgCluster.Contracts;
 using EmgCluster.Storage.Databases;
 using EmgCluster.Storage.Samples;
+using EmgCluster.Storage.Wards;
 
 namespace EmgCluster.Storage.Sessions;
 
@@ -30,6 +31,7 @@ internal sealed class SessionWrite
         {
             _statements.Add(new("UPDATE sessions SET ward = $2, bed = $3, person = $4, plan = $5 WHERE id = $1", session.Id, session.Ward, session.Bed, session.Person, StoredJson.Write(session.Plan)));
             _statements.AddRange(session.Plan.Devices.Select(device => new Statement("INSERT INTO session_devices VALUES ($1, $2) ON CONFLICT DO NOTHING", device, session.Id)));
+            _statements.AddRange(session.Revision > 1 ? CalibrationStore.Keep(session) : []);
         }
     }
 

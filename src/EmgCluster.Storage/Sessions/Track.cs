@@ -48,7 +48,12 @@ internal sealed record TrackSource(string Device, string Stream, int Part, long 
 
 /// <param name="Units">One for each channel.</param>
 [GenerateSerializer, Immutable]
-internal sealed record TrackFormat(double Rate, IReadOnlyList<string> Channels, IReadOnlyList<string?> Units);
+internal sealed record TrackFormat(double Rate, IReadOnlyList<string> Channels, IReadOnlyList<string?> Units)
+{
+    public int IndexOf(string channel) => Channels.Index().First(known => known.Item == channel).Index;
+
+    public string? UnitOf(string channel) => Units[IndexOf(channel)];
+}
 
 /// <summary>How far a track is on disk.</summary>
 /// <param name="Length">Samples in each channel, gaps included.</param>

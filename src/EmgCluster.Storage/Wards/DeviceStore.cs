@@ -1,15 +1,62 @@
+using EmgCluster.Contracts;
 using EmgCluster.Storage.Databases;
+using EmgCluster.Storage.Sessions;
 
 namespace EmgCluster.Storage.Wards;
 
 /// <summary>Where a device stands. Its automatic sessions open there.</summary>
 internal sealed record DevicePlace(string Id, string Ward, string? Bed);
 
+/// <summary>A device that was placed, or has streamed. Until it is placed it is in the default ward.</summary>
+internal sealed record KnownDevice(string Id, string Ward, string? Bed, bool Placed);
+
+/// <summary>Which devices to list. What is null does not narrow the list.</summary>
+internal sealed record DeviceFilter
+{
+    public string? Id { get; init; }
+
+    /// <summary>Any of these.</summary>
+    public IReadOnlyCollection<string>? Wards { get; init; }
+
+    public string? Bed { get; init; }
+
+    public bool? Placed { get; init; }
+
+    /// <summary>Only those whose id follows this one.</summary>
+    public string? After { get; init; }
+}
+
 internal sealed class DeviceStore(Database database)
 {
+    private const string SelectKnown = $"""
+        SELECT id, ward, bed, placed FROM (
+            SELECT id, ward, bed, 1 AS placed FROM devices
+            UNION SELECT device, '{EmgStreams.DefaultWard}', NULL, 0 FROM tracks WHERE device NOT IN (SELECT id FROM devices)) AS known
+        """;
+
+    /// <summary>Null if it has not been placed.</summary>
     public async Task<DevicePlace?> FindAsync(string id) =>
         (await database.QueryAsync(new Statement("SELECT ward, bed FROM devices WHERE id = $1", id), row => new DevicePlace(id, row.GetString(0), row.TextOrNull(1)))).SingleOrDefault();
 
+    /// <summary>In the order of their ids.</summary>
+    public Task<List<KnownDevice>> ListAsync(DeviceFilter filter, int limit)
+    {
+        var where = new Conditions()
+            .And("id = ?", filter.Id)
+            .AndIn("ward", filter.Wards)
+            .And("bed = ?", filter.Bed)
+            .And("id > ?", filter.After)
+            .And(filter.Placed switch { true => "placed = 1", false => "placed = 0", null => null });
+        return database.QueryAsync(where.Query(SelectKnown, "id", limit), row => new KnownDevice(row.GetString(0), row.GetString(1), row.TextOrNull(2), row.GetInt32(3) != 0));
+    }
+
+    /// <summary>What it sent in the last session that it streamed to, newest first.</summary>
+    public Task<List<TrackFormat>> LastFormatsAsync(string id) => database.QueryAsync(
+        new Statement("SELECT format FROM tracks WHERE device = $1 AND session = (SELECT session FROM tracks WHERE device = $1 ORDER BY id DESC LIMIT 1) ORDER BY number DESC", id),
+        row => StoredJson.Read<TrackFormat>(row.GetString(0)));
+
     public Task PutAsync(DevicePlace device) => database.WriteAsync(
         new Statement("INSERT INTO devices (id, ward, bed) VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET ward = excluded.ward, bed = excluded.bed", device.Id, device.Ward, device.Bed));
+
+    public Task RemoveAsync(string id) => database.WriteAsync(new Statement("DELETE FROM devices WHERE id = $1", id));
 }

@@ -1,0 +1,25 @@
+using EmgCluster.Storage.Databases;
+
+namespace EmgCluster.Storage.Wards;
+
+/// <param name="Code">A pseudonym. The list that links it to a name is kept elsewhere.</param>
+internal sealed record Person(string Code, string Ward, DateTimeOffset CreatedAt);
+
+internal sealed class PersonStore(Database database)
+{
+    public async Task<Person?> FindAsync(string code) => (await QueryAsync(new Conditions().And("code = ?", code), 1)).SingleOrDefault();
+
+    /// <summary>In the order of their codes.</summary>
+    /// <param name="wards">Null is all of them.</param>
+    public Task<List<Person>> ListAsync(IReadOnlyCollection<string>? wards, string? after, int limit) => QueryAsync(new Conditions().AndIn("ward", wards).And("code > ?", after), limit);
+
+    /// <summary>False if the code is taken.</summary>
+    public async Task<bool> AddAsync(Person person) => await database.WriteAsync(
+        new Statement("INSERT INTO people VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", person.Code, person.Ward, person.CreatedAt.ToUnixTimeMilliseconds())) > 0;
+
+    /// <summary>Their sessions stay in the wards where they took place.</summary>
+    public Task MoveAsync(string code, string ward) => database.WriteAsync(new Statement("UPDATE people SET ward = $2 WHERE code = $1", code, ward));
+
+    private Task<List<Person>> QueryAsync(Conditions where, int limit) =>
+        database.QueryAsync(where.Query("SELECT code, ward, created_at FROM people", "code", limit), row => new Person(row.GetString(0), row.GetString(1), row.Time(2)));
+}
