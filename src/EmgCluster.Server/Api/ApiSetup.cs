@@ -3,6 +3,7 @@ using EmgCluster.Server.Access;
 using EmgCluster.Server.Dashboard;
 using EmgCluster.Server.Live;
 using EmgCluster.Server.Sessions;
+using EmgCluster.Server.Wards;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -35,5 +36,6 @@ internal static class ApiSetup
         var api = app.MapGroup("/api");
         api.MapLive();
         api.MapSessions();
+        api.MapWards();
     }
 }

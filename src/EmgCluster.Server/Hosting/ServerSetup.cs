@@ -6,6 +6,7 @@ using EmgCluster.Server.Live;
 using EmgCluster.Server.Mqtt;
 using EmgCluster.Server.Mqtt.Bridging;
 using EmgCluster.Server.Sessions;
+using EmgCluster.Server.Wards;
 using EmgCluster.Storage.Databases;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -40,6 +41,7 @@ internal static class ServerSetup
             .AddRunning<Sweeper>()
             .AddRunning<Retention>()
             .AddAccess(options.Access)
+            .AddWards()
             .AddApi();
 
         var app = builder.Build();

@@ -11,7 +11,7 @@ internal sealed class EventStore(Database database)
     /// <summary>The events that follow sequence number <paramref name="after"/>, in order; of one <paramref name="type"/> if it is given.</summary>
     public Task<List<SessionEvent>> PageAsync(string session, long after, int limit = LargestPage, string? type = null) => database.QueryAsync(
         new Conditions().And("session = ?", session).And("sequence > ?", after).And("type = ?", type).Query(
-            "SELECT sequence, type, at, device, track, channel, start_seconds, end_seconds, message, detail FROM events", "sequence", Math.Clamp(limit, 1, LargestPage)),
+            "SELECT sequence, type, at, device, track, channel, start_seconds, end_seconds, message, detail FROM events", "sequence", Math.Clamp(limit, 1, type is null ? LargestPage : int.MaxValue)),
         row => new SessionEvent
         {
             SessionId = session,

@@ -50,6 +50,11 @@ internal sealed class SessionStore(Database database)
     public async Task<string?> ClaimOnAsync(string device) =>
         (await database.QueryAsync(new Statement("SELECT session FROM claims WHERE device = $1", device), row => row.GetString(0))).SingleOrDefault();
 
+    /// <summary>The open session, started by a person, that has the bed.</summary>
+    public async Task<string?> StartedOnAsync(string ward, string bed) => (await database.QueryAsync(
+        new Statement("SELECT id FROM sessions WHERE ward = $1 AND bed = $2 AND closed_at IS NULL AND id IN (SELECT session FROM claims) ORDER BY id LIMIT 1", ward, bed),
+        row => row.GetString(0))).SingleOrDefault();
+
     private static SessionRecord Read(DbDataReader row) =>
         new(row.GetString(0), row.GetString(1), row.TextOrNull(2), row.TextOrNull(3), StoredJson.Read<SessionPlan>(row.GetString(4)), row.Time(5))
         {

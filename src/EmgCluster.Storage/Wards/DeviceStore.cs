@@ -28,15 +28,17 @@ internal sealed record DeviceFilter
 
 internal sealed class DeviceStore(Database database)
 {
+    // An upload passes through a device of its own, which is nobody's to place.
     private const string SelectKnown = $"""
         SELECT id, ward, bed, placed FROM (
             SELECT id, ward, bed, 1 AS placed FROM devices
-            UNION SELECT device, '{EmgStreams.DefaultWard}', NULL, 0 FROM tracks WHERE device NOT IN (SELECT id FROM devices)) AS known
+            UNION SELECT device, '{EmgStreams.DefaultWard}', NULL, 0 FROM tracks WHERE device NOT IN (SELECT id FROM devices) AND device NOT LIKE 'upload:%') AS known
         """;
 
     /// <summary>Null if it has not been placed.</summary>
-    public async Task<DevicePlace?> FindAsync(string id) =>
-        (await database.QueryAsync(new Statement("SELECT ward, bed FROM devices WHERE id = $1", id), row => new DevicePlace(id, row.GetString(0), row.TextOrNull(1)))).SingleOrDefault();
+    public async Task<DevicePlace?> FindAsync(string id) => (await PlacesAsync("id = ?", id)).SingleOrDefault();
+
+    public Task<List<DevicePlace>> InWardAsync(string ward) => PlacesAsync("ward = ?", ward);
 
     /// <summary>In the order of their ids.</summary>
     public Task<List<KnownDevice>> ListAsync(DeviceFilter filter, int limit)
@@ -59,4 +61,7 @@ internal sealed class DeviceStore(Database database)
         new Statement("INSERT INTO devices (id, ward, bed) VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET ward = excluded.ward, bed = excluded.bed", device.Id, device.Ward, device.Bed));
 
     public Task RemoveAsync(string id) => database.WriteAsync(new Statement("DELETE FROM devices WHERE id = $1", id));
+
+    private Task<List<DevicePlace>> PlacesAsync(string condition, string value) => database.QueryAsync(
+        new Conditions().And(condition, value).Query("SELECT id, ward, bed FROM devices", "id", int.MaxValue), row => new DevicePlace(row.GetString(0), row.GetString(1), row.TextOrNull(2)));
 }

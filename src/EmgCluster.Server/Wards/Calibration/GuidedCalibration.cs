@@ -1,0 +1,94 @@
+using EmgCluster.Analysis;
+using EmgCluster.Contracts;
+using EmgCluster.Grains;
+using EmgCluster.Grains.Calibration;
+using EmgCluster.Grains.Sessions;
+using EmgCluster.Server.Sessions;
+using EmgCluster.Server.Wards.Control;
+using EmgCluster.Storage.Samples;
+using EmgCluster.Storage.Sessions;
+using EmgCluster.Storage.Wards;
+
+namespace EmgCluster.Server.Wards.Calibration;
+
+/// <summary>Works out an attempt's results from the session's stored samples, and puts them in its plan once they are accepted.</summary>
+internal sealed class GuidedCalibration(SessionStore sessions, TrackStore tracks, SampleLog log, SessionEditor editor, IGrainFactory grains)
+{
+    public async Task<CalibrationAttempt> Describe(string id, CalibrationRun? run)
+    {
+        var (session, all) = (await sessions.RequireAsync(id), await tracks.OfSessionAsync(id));
+        run = Pending(run);
+        var channels = (await Measure(session, all, run)).ConvertAll(measured =>
+        {
+            var (setup, result) = (session.Plan.SetupOf(measured.Track.Device, measured.Channel), measured.Result);
+            return new ChannelCalibration(setup.Device, setup.Channel, setup.Muscle, setup.Side, measured.Unit, result.Mvc?.Value, result.SpreadPercent, result.Efforts, result.ReasonsToRepeat);
+        });
+        return new CalibrationAttempt(run.State(all), run.StartedAt, CalibrationStep.All, channels);
+    }
+
+    /// <param name="force">Takes a channel that has an MVC in spite of its reasons to repeat.</param>
+    public async Task<SessionStatus> Accept(string id, bool force)
+    {
+        var care = grains.GetGrain<ISessionCare>(id);
+        var (run, all) = (Pending(await care.GetCalibration()), await tracks.OfSessionAsync(id));
+        if (run.IsRecording(all))
+        {
+            throw new RefusalException(Refusal.Conflict, "The calibration is still recording. Finish it first.");
+        }
+
+        var measured = await Measure(await sessions.RequireAsync(id), all, run);
+        var taken = measured.FindAll(channel => channel.Result.Mvc is not null && (force || channel.Result.ReasonsToRepeat.Count == 0));
+        if (taken.Count == 0)
+        {
+            throw new RefusalException(Refusal.Conflict, $"No channel has a sound calibration. {measured.SelectMany(channel => channel.Result.ReasonsToRepeat).FirstOrDefault()}");
+        }
+
+        await editor.Edit(id, session => session.Phase == SessionPhase.Open
+            ? Task.FromResult(session with { Plan = taken.Aggregate(session.Plan, (plan, channel) => channel.PutIn(plan, run)) })
+            : throw new RefusalException(Refusal.Conflict, "The session has ended."));
+        return await care.CloseCalibration();
+    }
+
+    private static CalibrationRun Pending(CalibrationRun? run) => run ?? throw new RefusalException(Refusal.NotFound, "The session has no calibration under way. Start one.");
+
+    private async Task<List<Measured>> Measure(SessionRecord session, List<Track> all, CalibrationRun run)
+    {
+        var (measured, recording) = (new List<Measured>(), run.IsRecording(all));
+        foreach (var span in run.Ended(all).Spans.Where(span => span.Channels.Count > 0))
+        {
+            var track = all[span.Track - 1];
+            var chunks = recording ? [] : await log.ReadAsync(track.Id, span.From, span.To).ToListAsync();
+            measured.AddRange(span.Channels.Select(channel => new Measured(track, channel, recording
+                ? new MvcCalibration { Efforts = [], ReasonsToRepeat = [] }
+                : Calibrator.FromMaximalEfforts(Samples(chunks, track.Format.IndexOf(channel), span), track.Format.Rate, SessionReporter.SettingsOf(session, track)))));
+        }
+
+        return measured;
+    }
+
+    private static float[] Samples(List<Chunk> chunks, int channel, CalibrationSpan span)
+    {
+        var samples = new float[span.To - span.From];
+        Array.Fill(samples, float.NaN);
+        foreach (var chunk in chunks)
+        {
+            var (row, from, to) = (new float[chunk.Count], Math.Max(chunk.Position, span.From), Math.Min(chunk.End, span.To));
+            ChunkCodec.Decode(chunk, channel, row);
+            Array.Copy(row, from - chunk.Position, samples, from - span.From, to - from);
+        }
+
+        return samples;
+    }
+
+    private sealed record Measured(Track Track, string Channel, MvcCalibration Result)
+    {
+        public string? Unit => Track.Format.UnitOf(Channel);
+
+        public SessionPlan PutIn(SessionPlan plan, CalibrationRun run)
+        {
+            var before = plan.SetupOf(Track.Device, Channel);
+            var after = before with { EnteredMvc = null, Calibration = new MuscleCalibration(Result.Mvc!.Value, Result.Grading, Track.Device, Unit, Track.Format.Rate, run.StartedAt, Track.Session) };
+            return plan with { Channels = plan.Channels.Contains(before) ? [.. plan.Channels.Select(setup => setup == before ? after : setup)] : [.. plan.Channels, after] };
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text.Json.Serialization;
+using EmgCluster.Grains;
+using EmgCluster.Server.Access;
+using EmgCluster.Server.Api;
+using EmgCluster.Storage.Databases;
+using EmgCluster.Storage.Wards;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace EmgCluster.Server.Wards.Register;
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record PersonRequest(string? Code, string? Ward);
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record MoveRequest(string? Ward);
+
+internal sealed record CalibrationSummary(string Muscle, string? Side, double Mvc, string? Unit, DateTimeOffset MeasuredAt, string Session)
+{
+    public static CalibrationSummary Of(KeptCalibration kept) => new(kept.Muscle, kept.Side, kept.Calibration.Mvc, kept.Calibration.Unit, kept.Calibration.MeasuredAt, kept.Calibration.Session);
+}
+
+internal static class PersonRoutes
+{
+    public static void MapPersonRoutes(this IEndpointRouteBuilder people)
+    {
+        people.MapGet("", List).Allow(Role.Viewer, Scope.Handler).WithSummary("List people by their codes");
+        people.MapPost("", Add).Allow(Role.Clinician, Scope.Handler).WithSummary("Add a person under a pseudonymous code");
+        people.MapGet("/{code}", Get).Allow(Role.Viewer, Scope.Handler).WithSummary("One person");
+        people.MapPut("/{code}", Move).Allow(Role.Clinician, Scope.Handler).WithSummary("Move a person to another ward; earlier sessions stay where they were");
+        people.MapGet("/{code}/calibrations", Calibrations).Allow(Role.Viewer, Scope.Handler).WithSummary("List a person's calibrations, newest first");
+    }
+
+    private static Task<Page<Person>> List(Caller caller, PersonStore people, string[] ward, string? cursor, int limit = Page.DefaultLimit) =>
+        Page.Of(limit, count => people.ListAsync(caller.Narrow(ward), cursor, count), person => person.Code, person => person);
+
+    private static async Task<Created<Person>> Add(Caller caller, WardRegister register, PersonStore people, TimeProvider clock, PersonRequest request)
+    {
+        var ward = await register.Ward(caller, request.Ward, Refusal.Invalid);
+        var person = new Person(Text.Id("code", request.Code), ward.Id, clock.StoredNow());
+        return await people.AddAsync(person) ? TypedResults.Created($"/api/people/{person.Code}", person) : throw new RefusalException(Refusal.Conflict, "That code is taken. Choose another.");
+    }
+
+    private static Task<Person> Get(Caller caller, WardRegister register, string code) => register.Person(caller, code, Refusal.NotFound);
+
+    private static async Task<Person> Move(Caller caller, WardRegister register, PersonStore people, string code, MoveRequest request)
+    {
+        var moved = await Get(caller, register, code) with { Ward = (await register.Ward(caller, request.Ward, Refusal.Invalid)).Id };
+        await people.MoveAsync(code, moved.Ward);
+        return moved;
+    }
+
+    private static async Task<Page<CalibrationSummary>> Calibrations(Caller caller, WardRegister register, CalibrationStore calibrations, string code, string? cursor, int limit = Page.DefaultLimit)
+    {
+        var person = await Get(caller, register, code);
+        return await Page.Of(limit, count => calibrations.ListAsync(person.Code, cursor, count), kept => kept.Id, CalibrationSummary.Of);
+    }
+}
