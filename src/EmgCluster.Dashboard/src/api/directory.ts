@@ -1,7 +1,7 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { getAll, path } from "./http";
-import type { SessionSummary } from "./sessions";
+import { isUpload, type SessionSummary } from "./sessions";
 
 export interface Ward {
   id: string;
@@ -63,8 +63,9 @@ export class Directory {
   }
 
   /** Where a session takes place: its bed, or else its devices. */
-  placeOf({ ward, bed, devices }: SessionSummary): string {
-    return this.bedName(ward, bed) ?? (devices.join(", ") || "Recording");
+  placeOf(session: SessionSummary): string {
+    const { ward, bed, devices } = session;
+    return this.bedName(ward, bed) ?? (isUpload(session) ? "Uploaded recording" : devices.join(", "));
   }
 }
 

@@ -15,6 +15,9 @@ export interface SessionSummary {
   closedAt: string | null;
 }
 
+/** An uploaded recording runs through a device that is no real one. */
+export const isUpload = ({ devices }: SessionSummary) => devices.some((device) => device.startsWith("upload:"));
+
 export interface SessionStatus extends SessionSummary {
   lastSequence: number;
   channels: ChannelStatus[];
@@ -83,6 +86,7 @@ export interface ChannelStatus {
   goodReason: string | null;
   secondsUnderTension: number | null;
   workRestRatio: number | null;
+  meanPeakAmplitude: number | null;
   meanMvcPercent: number | null;
   fatigue?: { trend: Trend; changePercent: number | null; reason: string | null };
   progress: Progress | null;

@@ -1,5 +1,5 @@
 import { ApiError, get, type Page, path } from "../api/http";
-import type { SessionStatus, SessionSummary } from "../api/sessions";
+import { isUpload, type SessionStatus, type SessionSummary } from "../api/sessions";
 import { connect, type Wish } from "./Connection";
 import { LiveSession } from "./LiveSession";
 
@@ -94,7 +94,7 @@ class LiveStore {
     }
 
     const ids = new Set(open.map((status) => status.id));
-    for (const { status } of this.sessions) {
+    for (const { status } of this.byId.values()) {
       if (status.state === "open" && !ids.has(status.id)) {
         void this.refresh(status.id);
       }
@@ -107,7 +107,7 @@ class LiveStore {
   // A short stream may have come and gone before the page was opened.
   private async recallClosed(): Promise<void> {
     const { items } = await get<Page<SessionSummary>>("api/sessions?state=closed&limit=24");
-    const missed = items.filter((session) => session.devices.length > 0 && !this.byId.has(session.id));
+    const missed = items.filter((session) => !this.byId.has(session.id));
     await Promise.all(missed.filter(isRecent).map((session) => this.refresh(session.id)));
   }
 
@@ -118,7 +118,7 @@ class LiveStore {
       this.byId.delete(id);
     }
 
-    this.sessions = [...this.byId.values()];
+    this.sessions = [...this.byId.values()].filter(({ status }) => !isUpload(status));
   }
 
   private announce(): void {

@@ -18,6 +18,8 @@ export class Trace {
   grade: Grade = "none";
   /** When the contraction under way began; undefined at rest. */
   activeSince?: number;
+  /** The highest envelope of the contraction under way. */
+  peak = 0;
 
   add(tick: ChannelTick, seconds: number, rate: number | undefined): void {
     // Ticks and envelope steps do not end together, so a step or two of difference is no hole.
@@ -36,6 +38,7 @@ export class Trace {
     this.addSamples(tick, seconds, rate);
     const active = tick.state === "active" || tick.state === "offset";
     this.activeSince = active ? ((hole ? undefined : this.activeSince) ?? this.riseAt(seconds, tick)) : undefined;
+    this.peak = active ? Math.max(this.peak, ...tick.envelope) : 0;
     this.seconds = seconds;
     this.grade = tick.grade;
   }

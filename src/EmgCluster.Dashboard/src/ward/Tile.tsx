@@ -41,7 +41,7 @@ export function Tile({ name, session, onClear }: { name: string; session: LiveSe
       {status.progress && <ProgressBar progress={status.progress} />}
       {status.closedAt ? (
         <div class="tile-foot">
-          <span class="clipped">{dotted(`Ended ${timeOfDay(status.closedAt)}`)}</span>
+          <span class="clipped">{dotted(timeOfDay(status.closedAt), "report ready")}</span>
           <button type="button" class="button compact" aria-label={`Clear ${name}`} onClick={onClear}>
             Clear
           </button>

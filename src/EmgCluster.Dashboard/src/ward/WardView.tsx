@@ -5,6 +5,7 @@ import { type Bed, byName, useDirectory } from "../api/directory";
 import { go, to } from "../app/routes";
 import { live } from "../live/LiveStore";
 import { useLive } from "../live/useLive";
+import { PlanDialog } from "../plan/PlanDialog";
 import { Choice } from "../ui/Field";
 import { dotted, plural } from "../ui/format";
 import { Empty, Page } from "../ui/Page";
@@ -21,7 +22,7 @@ export function WardView({ ward }: { ward: string }) {
   const sessions = useLive(() => live.sessions);
   const connecting = useLive(() => live.link === "connecting");
   const [cleared, setCleared] = useState(clearedEarlier);
-  const [, setStarting] = useState<Bed>();
+  const [starting, setStarting] = useState<Bed>();
   const places = placesOf(directory, sessions, cleared).filter((place) => !ward || place.ward === ward);
   const wards = [...new Set(places.map((place) => place.ward))].sort(byName);
   const open = places.filter((place) => place.session?.status.state === "open").length;
@@ -64,6 +65,9 @@ export function WardView({ ward }: { ward: string }) {
             </div>
           </Fragment>
         ))}
+      {starting && (
+        <PlanDialog bed={starting} onClose={() => setStarting(undefined)} onSaved={({ id }) => go(to.bed(id))} />
+      )}
     </Page>
   );
 }

@@ -1,0 +1,157 @@
+import { useState } from "preact/hooks";
+import { type Device, type Person, useDirectory } from "../api/directory";
+import { get, type Page, path, send, withQuery } from "../api/http";
+import type { Plan, SessionStatus, SessionSummary } from "../api/sessions";
+import { live } from "../live/LiveStore";
+import { Action } from "../ui/Action";
+import { Choice, Field, idRule, Suggestions } from "../ui/Field";
+import { Form } from "../ui/Form";
+import { MuscleFields, setupsOf } from "./MuscleFields";
+import { PrescriptionFields } from "./PrescriptionFields";
+
+interface Props {
+  plan: Plan;
+  devices: Device[];
+  people: Person[];
+  session: SessionStatus | undefined;
+  action: string;
+  onSaved: (status: SessionStatus) => void;
+  onCancel: () => void;
+}
+
+export function PlanForm({ plan: original, devices, people, session, action, onSaved, onCancel }: Props) {
+  const directory = useDirectory();
+  const [plan, setPlan] = useState(original);
+  const [copies, setCopies] = useState(0);
+  const change = (part: Partial<Plan>) => setPlan((last) => ({ ...last, ...part }));
+  const closed = session?.state === "closed";
+  const known = people.find(({ code }) => code === plan.person);
+  const seen = plan.devices.flatMap((device) => {
+    const heard = session?.channels.filter((channel) => channel.device === device) ?? [];
+    const channels = heard.length > 0 ? heard : (devices.find(({ id }) => id === device)?.channels ?? []);
+    return channels.map(({ name }) => ({ device, channel: name }));
+  });
+  const setups = setupsOf(seen, plan.channels);
+
+  const save = async () => {
+    const { ward, bed, person, prescription } = plan;
+    if (person && !known) {
+      people.push(await send<Person>("POST", "api/people", { code: person, ward }));
+    }
+
+    const channels = setups.map((setup) => ({ ...setup, muscle: setup.muscle?.trim() || null }));
+    const body = { ward, bed, person, channels, ...(!closed && { devices: plan.devices, prescription }) };
+    const status = await (session
+      ? send<SessionStatus>("PATCH", path`api/sessions/${session.id}`, body)
+      : send<SessionStatus>("POST", "api/sessions", body));
+    live.take([status]);
+    onSaved(status);
+  };
+  const copyLast = async () => {
+    const last = await lastPlanOf(plan.person, session?.id);
+    const channels = setups.map((setup) => {
+      const { muscle, side, prescribed } = last.channels.find(({ channel }) => channel === setup.channel) ?? setup;
+      return { ...setup, muscle, side, prescribed };
+    });
+    change({ channels, prescription: last.prescription });
+    setCopies(copies + 1);
+  };
+
+  return (
+    <Form action={action} onSubmit={save} onCancel={onCancel}>
+      <div class="fields">
+        <Field
+          label="Person's code"
+          hint={plan.person && !known ? "A new code. It will be added." : "A code, never a name."}
+          {...idRule}
+          list="people"
+          required={session?.automatic}
+          value={plan.person ?? ""}
+          onInput={({ currentTarget }) => change({ person: currentTarget.value || null })}
+        />
+        <Suggestions id="people" values={people.filter(({ ward }) => ward === plan.ward).map(({ code }) => code)} />
+        {session && directory.wards.length > 1 && (
+          <Choice
+            label="Ward"
+            value={plan.ward}
+            options={directory.wards.map(({ id, name }) => [id, name])}
+            onChoose={(ward) => change({ ward, bed: null })}
+          />
+        )}
+        {session && (
+          <Choice
+            label="Bed"
+            value={plan.bed ?? ""}
+            options={[["", "No bed"], ...directory.bedsOf(plan.ward).map(({ id, name }) => [id, name] as const)]}
+            onChoose={(bed) => change({ bed: bed || null })}
+          />
+        )}
+      </div>
+      {known && !closed && (
+        <div>
+          <Action class="compact" run={copyLast}>
+            Copy muscles and prescription from last time
+          </Action>
+        </div>
+      )}
+      {!closed && (
+        <DeviceFields
+          offered={devices.filter(({ ward, placed }) => ward === plan.ward || !placed)}
+          chosen={plan.devices}
+          onChange={(chosen) => change({ devices: chosen })}
+        />
+      )}
+      <MuscleFields setups={setups} namesOnly={closed} onChange={(channels) => change({ channels })} />
+      {!closed && (
+        <PrescriptionFields
+          key={copies}
+          value={plan.prescription}
+          onChange={(value) => change({ prescription: value })}
+        />
+      )}
+    </Form>
+  );
+}
+
+async function lastPlanOf(person: string | null, except: string | undefined): Promise<Plan> {
+  const { items } = await get<Page<SessionSummary>>(withQuery("api/sessions", { person, limit: 2 }));
+  const last = items.find(({ id }) => id !== except);
+  if (!last) {
+    throw new Error("This person has no earlier session.");
+  }
+
+  return get(path`api/sessions/${last.id}/plan`);
+}
+
+function DeviceFields(props: { offered: Device[]; chosen: string[]; onChange: (chosen: string[]) => void }) {
+  const { offered, chosen, onChange } = props;
+  const others = offered.filter(({ id }) => !chosen.includes(id));
+  return (
+    <fieldset class="stack">
+      <legend>Devices</legend>
+      <div class="row">
+        {chosen.map((id) => (
+          <label key={id} class="tick">
+            <input type="checkbox" checked onChange={() => onChange(chosen.filter((other) => other !== id))} />
+            {id}
+          </label>
+        ))}
+        {others.length > 0 && (
+          <select
+            aria-label="Add a device"
+            value=""
+            onChange={({ currentTarget }) => onChange([...chosen, currentTarget.value])}
+          >
+            <option value="">Add a device…</option>
+            {others.map(({ id }) => (
+              <option key={id}>{id}</option>
+            ))}
+          </select>
+        )}
+        {chosen.length + others.length === 0 && (
+          <span class="muted">None yet. Switch one on, or add it in Set-up.</span>
+        )}
+      </div>
+    </fieldset>
+  );
+}

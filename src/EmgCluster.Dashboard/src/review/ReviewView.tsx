@@ -1,0 +1,93 @@
+import { useState } from "preact/hooks";
+import { useRole } from "../access/user";
+import { useDirectory } from "../api/directory";
+import { path, withQuery } from "../api/http";
+import type { Report } from "../api/reports";
+import type { SessionStatus } from "../api/sessions";
+import { useQuery } from "../api/useQuery";
+import { to } from "../app/routes";
+import { PlanDialog } from "../plan/PlanDialog";
+import { Notes } from "../session/Notes";
+import { Summary } from "../session/Summary";
+import { dateTime } from "../ui/format";
+import { Icon } from "../ui/Icon";
+import { Notice } from "../ui/Notice";
+import { Loaded, Page } from "../ui/Page";
+import { AnalyseAgain, AnalysisChoice } from "./Analyses";
+import { Export } from "./Export";
+import { ReportView } from "./ReportView";
+import "./review.css";
+
+/** A stored session, by its original analysis or, with `analysis`, a later one. */
+export function ReviewView({ id, analysis }: { id: string; analysis: string }) {
+  const directory = useDirectory();
+  const base = path`api/sessions/${id}`;
+  const session = useQuery<SessionStatus>(base);
+  const status = session.data;
+  const report = useQuery<Report>(withQuery(`${base}/report`, { analysis }));
+  const [editing, setEditing] = useState(false);
+  const mayAct = useRole("clinician");
+  const watch = (
+    <a class="button compact" href={to.bed(id)}>
+      Watch it live
+    </a>
+  );
+  return (
+    <Page
+      title={status ? directory.placeOf(status) : "Session"}
+      back={{ href: to.sessions, text: "Back to the sessions" }}
+      about={
+        status && (
+          <>
+            {status.person && <a href={to.person(status.person)}>{status.person}</a>}
+            <span>{dateTime(status.openedAt)}</span>
+          </>
+        )
+      }
+      actions={
+        status &&
+        mayAct && (
+          <>
+            <button type="button" class="button" onClick={() => setEditing(true)}>
+              {status.person ? "Edit session" : "Assign to a person"}
+            </button>
+            {status.state === "closed" && <AnalyseAgain session={id} />}
+            <Export session={id} analysis={analysis} />
+            <a
+              class="button primary"
+              href={withQuery(`${base}/report.html`, { analysis })}
+              target="_blank"
+              rel="noopener"
+            >
+              <Icon name="print" />
+              Printable report
+            </a>
+          </>
+        )
+      }
+    >
+      <Loaded query={session}>
+        {(status) => (
+          <>
+            {status.state === "open" && (
+              <Notice tone="accent" action={watch}>
+                This session is still under way, so these results are not final.
+              </Notice>
+            )}
+            <AnalysisChoice key={analysis} session={id} analysis={analysis} />
+            {!analysis && (status.progress || !!status.symmetry?.length) && <Summary status={status} />}
+            <Loaded query={report}>{(report) => <ReportView key={analysis} status={status} report={report} />}</Loaded>
+            <Notes session={id} />
+            {editing && (
+              <PlanDialog
+                session={status}
+                onClose={() => setEditing(false)}
+                onSaved={() => [session, report].map(({ reload }) => reload())}
+              />
+            )}
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

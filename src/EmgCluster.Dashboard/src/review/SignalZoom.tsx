@@ -1,0 +1,129 @@
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type uPlot from "uplot";
+import { path, withQuery } from "../api/http";
+import type { ChannelReport } from "../api/reports";
+import { useQuery } from "../api/useQuery";
+import { shade, shadeKeys } from "../session/shading";
+import { Chart, Legend, type Line } from "../ui/Chart";
+import { clock, shownUnit } from "../ui/format";
+import { Icon, type IconName } from "../ui/Icon";
+import { Notice } from "../ui/Notice";
+import { Card } from "../ui/Page";
+import { ContractionTable } from "./ContractionTable";
+
+const points = 1200;
+const fewestSamples = 16;
+const lines: Line[] = [{ label: "Raw signal", colour: "accent", shape: "thin" }];
+
+/** The least and greatest sample of each step. They are the same where a step is one sample. */
+interface Signal {
+  startSeconds: number;
+  stepSeconds: number;
+  min: (number | null)[];
+  max: (number | null)[];
+}
+
+interface Props {
+  session: string;
+  /** The channel's place in the report. */
+  index: number;
+  title: string;
+  channel: ChannelReport;
+}
+
+/** A stored channel at any scale, from the whole session down to single samples. */
+export function SignalZoom({ session, index, title, channel }: Props) {
+  const length = channel.sampleCount / channel.rate;
+  const least = Math.min(length, fewestSamples / channel.rate);
+  const [{ from, span }, setView] = useState({ from: 0, span: length });
+  const show = (middle: number, wanted: number) => {
+    const span = Math.min(length, Math.max(least, wanted));
+    setView({ from: Math.max(0, Math.min(length - span, middle - span / 2)), span });
+  };
+
+  const query = { channel: index, from: from.toFixed(6), to: (from + span).toFixed(6), points };
+  const signal = useQuery<Signal>(withQuery(path`api/sessions/${session}/signal`, query));
+  const data = useMemo(() => signal.data && dataOf(signal.data, channel.rate), [signal.data, channel.rate]);
+  const plot = useRef<uPlot>(null);
+  const latest = useRef({ from, span, show, channel });
+  latest.current = { from, span, show, channel };
+
+  // The last answer is stretched over the new span until the next is here.
+  useEffect(() => plot.current?.setScale("x", { min: from, max: from + span }), [from, span]);
+  const adjust = (options: uPlot.Options) => {
+    const select = (plot: uPlot) => {
+      const { left, width } = plot.select;
+      const [start, end] = [plot.posToVal(left, "x"), plot.posToVal(left + width, "x")];
+      plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+      if (width > 4) {
+        latest.current.show((start + end) / 2, end - start);
+      }
+    };
+    const range = (): [number, number] => [latest.current.from, latest.current.from + latest.current.span];
+    const few = (plot: uPlot) => (plot.data[0]?.length ?? 0) < 150;
+    options.cursor = { y: false, points: { show: false }, drag: { x: true, setScale: false } };
+    options.scales = { ...options.scales, x: { time: false, range } };
+    options.hooks = { setSelect: [select] };
+    Object.assign(options.series[1]?.points ?? {}, { show: few, size: 5 });
+    shade(() => latest.current.channel)(options);
+  };
+
+  const middle = from + span / 2;
+  const tool = (label: string, icon: IconName, spent: boolean, press: () => void) => (
+    <button type="button" class="button back" aria-label={label} title={label} aria-disabled={spent} onClick={press}>
+      <Icon name={icon} />
+    </button>
+  );
+  const tools = (
+    <>
+      {tool("Earlier", "back", from <= 0, () => show(middle - span / 2, span))}
+      {tool("Later", "next", from >= length - span, () => show(middle + span / 2, span))}
+      {tool("Zoom in", "add", span <= least, () => show(middle, span / 3))}
+      {tool("Zoom out", "minus", span >= length, () => show(middle, span * 3))}
+      <button type="button" class="button" aria-disabled={span >= length} onClick={() => show(0, length)}>
+        Show all
+      </button>
+    </>
+  );
+  const digits = digitsFor(span / 20);
+  const single = signal.data && isSingle(signal.data, channel.rate);
+  return (
+    <Card title={title} beside={tools}>
+      {signal.error && <Notice tone="warn">{signal.error.message}</Notice>}
+      <div class="zoom">
+        <Chart
+          label={`The raw signal of ${title}`}
+          height={280}
+          lines={lines}
+          x={(seconds, step) => clock(seconds, digitsFor(step))}
+          y={shownUnit(channel.unit)}
+          {...{ data, adjust, plot }}
+        />
+      </div>
+      <div class="row spread">
+        <Legend lines={[...lines, ...shadeKeys(channel)]} />
+        <p class="muted small" role="status">
+          {clock(from, digits)} to {clock(from + span, digits)} · {single ? "single samples" : "drag to zoom in"}
+        </p>
+      </div>
+      <ContractionTable
+        channel={channel}
+        onShow={({ startSeconds, endSeconds, durationSeconds }) => {
+          show((startSeconds + endSeconds) / 2, 2 * durationSeconds);
+          plot.current?.root.scrollIntoView({ block: "nearest" });
+        }}
+      />
+    </Card>
+  );
+}
+
+/** How many decimals tell apart two times that are `step` seconds apart. */
+const digitsFor = (step: number) => (step >= 1 ? 0 : Math.min(6, Math.ceil(-Math.log10(step) - 1e-9)));
+
+const isSingle = ({ stepSeconds }: Signal, rate: number) => stepSeconds * rate < 1.001;
+
+function dataOf(signal: Signal, rate: number): uPlot.AlignedData {
+  const { startSeconds, stepSeconds, min, max } = signal;
+  const values = isSingle(signal, rate) ? min : min.flatMap((least, i) => [least, max[i] ?? null]);
+  return [values.map((_, i) => startSeconds + (i * stepSeconds * min.length) / values.length), values];
+}

@@ -1,0 +1,79 @@
+import { useState } from "preact/hooks";
+import { useRole } from "../access/user";
+import { byName, type Device, useDirectory } from "../api/directory";
+import { path, send } from "../api/http";
+import { to } from "../app/routes";
+import { Choice } from "../ui/Field";
+import { FormButton } from "../ui/Form";
+import { dotted, plural } from "../ui/format";
+import { Card } from "../ui/Page";
+import { Table } from "../ui/Table";
+
+export function Devices({ devices, onChanged }: { devices: Device[]; onChanged: () => void }) {
+  const directory = useDirectory();
+  const mayAct = useRole("clinician");
+  return (
+    <Card title="Devices">
+      {devices.length === 0 ? (
+        <p class="muted">No device has been heard yet. Switch one on and start its gateway, and it shows here.</p>
+      ) : (
+        <Table
+          label="Devices"
+          rows={devices.toSorted((a, b) => byName(a.id, b.id))}
+          keyOf={({ id }) => id}
+          columns={[
+            { head: "Device", cell: ({ id }) => id },
+            {
+              head: "Place",
+              cell: ({ placed, ward, bed }) =>
+                placed ? (
+                  dotted(directory.wardName(ward), directory.bedName(ward, bed))
+                ) : (
+                  <span class="muted">None yet</span>
+                ),
+            },
+            {
+              head: "Signal",
+              cell: ({ channels }) =>
+                channels.length > 0 ? plural(channels.length, "channel") : <span class="muted">Not heard yet</span>,
+            },
+            {
+              head: "Session",
+              cell: ({ session }) =>
+                session ? <a href={to.bed(session)}>Under way</a> : <span class="muted">None</span>,
+            },
+            mayAct && {
+              head: "Change",
+              kind: "buttons",
+              cell: (device) => <Place key={`${device.ward}/${device.bed}`} device={device} onChanged={onChanged} />,
+            },
+          ]}
+        />
+      )}
+    </Card>
+  );
+}
+
+function Place({ device, onChanged }: { device: Device; onChanged: () => void }) {
+  const directory = useDirectory();
+  const [place, setPlace] = useState(device.placed ? `${device.ward}/${device.bed ?? ""}` : "");
+  const options = directory.wards.flatMap((ward) => [
+    ...directory.bedsOf(ward.id).map((bed) => [`${ward.id}/${bed.id}`, dotted(ward.name, bed.name)] as const),
+    [`${ward.id}/`, dotted(ward.name, "no bed")] as const,
+  ]);
+  const save = async () => {
+    const [ward, bed] = place.split("/");
+    const url = path`api/devices/${device.id}`;
+    if (ward || device.placed) {
+      await (ward ? send("PUT", url, { ward, bed: bed || null }) : send("DELETE", url));
+      onChanged();
+    }
+  };
+  const text = device.placed ? "Move" : "Place";
+  const title = `${text} ${device.id}`;
+  return (
+    <FormButton text={text} label={title} title={title} action="Save" class="compact" onSubmit={save}>
+      <Choice label="Place" value={place} options={[["", "None"], ...options]} onChoose={setPlace} />
+    </FormButton>
+  );
+}
