@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmgCluster.Cli.Access;
 using EmgCluster.Cli.Analyze;
 using EmgCluster.Cli.Bench;
 using EmgCluster.Cli.Calibrate;
@@ -19,6 +20,7 @@ var root = new RootCommand("Real-time surface-EMG analysis for many people at on
     new FatigueCommand(),
     new BenchCommand(),
     GatewayCommand.Create(),
+    new TokenCommand(),
     BackupCommands.Backup(),
     BackupCommands.Restore(),
 };

@@ -24,6 +24,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The raw samples of {Tracks} tracks were past their time, and were removed")]
     public static partial void SamplesRemoved(this ILogger logger, int tracks);
 
+    [LoggerMessage(LogLevel.Warning, "A sign-in through OpenID Connect failed: {Reason}")]
+    public static partial void OidcFailed(this ILogger logger, string? reason);
+
     [LoggerMessage(LogLevel.Warning, "This silo cannot go on: {Reason}")]
     public static partial void SiloFailed(this ILogger logger, string? reason, Exception? cause);
 }

@@ -10,7 +10,7 @@ internal sealed record ServerOptions
 {
     public const string DefaultData = "emg-data";
     public const string DefaultUrl = "http://127.0.0.1:5080";
-    public const int DefaultMqttPort = 1883;
+    public const int DefaultMqttPort = 1883, DefaultMqttTlsPort = 8883;
     public const int DefaultSiloPort = 11_111;
 
     /// <summary>The folder for SQLite. It is not used with <see cref="Postgres"/>.</summary>
@@ -21,8 +21,10 @@ internal sealed record ServerOptions
 
     public IReadOnlyList<string> Urls { get; init; } = [DefaultUrl];
 
-    /// <summary>Where the broker and the silo listen.</summary>
+    /// <summary>Where the silo listens, and where others are told to find it.</summary>
     public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    public IPAddress MqttAddress { get; init; } = IPAddress.Loopback;
 
     public int MqttPort { get; init; } = DefaultMqttPort;
 
@@ -36,6 +38,8 @@ internal sealed record ServerOptions
     public TimeSpan? KeepSamples { get; init; }
 
     public AccessOptions Access { get; init; } = new();
+
+    public TlsSettings Tls { get; init; } = new();
 
     public GrainOptions Grains { get; init; } = new();
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgCluster.Cli.Shell;
 using EmgCluster.Server;
+using EmgCluster.Server.Hosting;
 
 namespace EmgCluster.Cli.Serve;
 
@@ -19,10 +20,16 @@ internal sealed class ServeCommand : Command
 
     public static void Announce(EmgServer server)
     {
-        var address = server.Options.Address;
+        var options = server.Options;
+        foreach (var exposure in Ports.Exposures(options))
+        {
+            Terminal.Warn(exposure);
+        }
+
         Console.WriteLine($"Dashboard: {server.Url}");
-        Console.WriteLine(server.Options.Bridge is { KeepsOwnBroker: false } bridge ? $"Gateways: {bridge}" : $"Gateways: mqtt://{new System.Net.IPEndPoint(address, server.MqttPort)}");
-        Console.WriteLine($"Orleans clients: {new System.Net.IPEndPoint(address, server.SiloPort + 1)}");
+        var broker = $"{(options.Tls.Mqtt is null ? "mqtt" : "mqtts")}://{new System.Net.IPEndPoint(options.MqttAddress, server.MqttPort)}";
+        Console.WriteLine(options.Bridge is { KeepsOwnBroker: false } bridge ? $"Gateways: {bridge}" : $"Gateways: {broker}");
+        Console.WriteLine($"Orleans clients: {new System.Net.IPEndPoint(options.Address, server.SiloPort + 1)}");
     }
 
     private Task Run(ParseResult parsed, CancellationToken stop) => ServerLoop.RunAsync(_bridge.Read(parsed, _flags.Read(parsed, new ServerOptions())), Announce, Terminal.Warn, stop);

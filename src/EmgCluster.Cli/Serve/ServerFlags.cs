@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmgCluster.Cli.Access;
 using EmgCluster.Cli.Shell;
 using EmgCluster.Server;
 
@@ -8,25 +9,29 @@ namespace EmgCluster.Cli.Serve;
 internal sealed class ServerFlags
 {
     private readonly Option<string?> _urls = new("--urls") { HelpName = "URL", Description = $"Where the dashboard and the API listen; several are parted by ';'. [default: {ServerOptions.DefaultUrl}]" };
-    private readonly Option<double?> _mqttPort = NumberOption.Create("--mqtt-port", "N", $"The port for gateways. 0 is any free one. [default: {ServerOptions.DefaultMqttPort}]");
+    private readonly Option<double?> _mqttPort = NumberOption.Create("--mqtt-port", "N", $"The port for gateways. 0 is any free one. [default: {ServerOptions.DefaultMqttPort}, or {ServerOptions.DefaultMqttTlsPort} with TLS]");
     private readonly Option<double?> _siloPort = NumberOption.Create("--silo-port", "N", $"The port for other silos. Orleans clients use the next. [default: {ServerOptions.DefaultSiloPort} if it is free]");
     private readonly Option<double?> _silence = NumberOption.Create("--close-after", "SECONDS", "Close an automatic session when its device has been silent this long. [default: 300]");
     private readonly Option<double?> _keepSamples = NumberOption.Create("--keep-samples", "DAYS", "Remove a session's raw samples this long after it closed. Its results stay. [default: keep them]");
+    private readonly AccessFlags _access;
 
     public ServerFlags(Command command)
     {
         Store = new StoreOptions(command);
         Array.ForEach<Option>([_urls, _mqttPort, _siloPort, _silence, _keepSamples], command.Options.Add);
+        _access = new AccessFlags(command);
     }
 
     public StoreOptions Store { get; }
 
-    public ServerOptions Read(ParseResult parsed, ServerOptions basis) => basis with
+    public ServerOptions Read(ParseResult parsed, ServerOptions basis) => ReadOwn(parsed, _access.Read(parsed, basis));
+
+    private ServerOptions ReadOwn(ParseResult parsed, ServerOptions basis) => basis with
     {
         Data = Store.IsGiven(parsed) ? Store.Data(parsed) : basis.Data,
         Postgres = Store.Postgres(parsed),
         Urls = parsed.GetValue(_urls)?.Split(';', StringSplitOptions.TrimEntries) ?? basis.Urls,
-        MqttPort = parsed.Whole(_mqttPort, 0, 65_535) ?? basis.MqttPort,
+        MqttPort = parsed.Whole(_mqttPort, 0, 65_535) ?? (basis is { MqttPort: ServerOptions.DefaultMqttPort, Tls.Mqtt: not null } ? ServerOptions.DefaultMqttTlsPort : basis.MqttPort),
         SiloPort = parsed.Whole(_siloPort, 0, 65_534),
         KeepSamples = parsed.Within(_keepSamples, 0, 36_500) is { } days ? TimeSpan.FromDays(days) : basis.KeepSamples,
         Grains = parsed.Within(_silence, 1, 604_800) is { } seconds ? basis.Grains with { Silence = TimeSpan.FromSeconds(seconds) } : basis.Grains,

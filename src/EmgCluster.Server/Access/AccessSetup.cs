@@ -8,6 +8,11 @@ internal static class AccessSetup
 {
     public static IServiceCollection AddAccess(this IServiceCollection services, AccessOptions options)
     {
+        if (options.Oidc is { } provider)
+        {
+            services.AddOidc(provider, options.PublicUrl);
+        }
+
         services
             .AddCors()
             .AddSingleton<CredentialStore>()
@@ -16,8 +21,9 @@ internal static class AccessSetup
             .AddSingleton<CredentialWatch>()
             .AddSingleton<SignInCookie>()
             .AddSingleton<BrowserGuard>()
+            .AddSingleton<TopicGate>()
             .AddSingleton<RouteGate>();
-        return options.Required ? services.AddHostedService(provider => provider.GetRequiredService<CredentialWatch>()) : services;
+        return options.Required ? services.AddHostedService(all => all.GetRequiredService<CredentialWatch>()) : services;
     }
 
     /// <summary>Routes each request, and lets through only those that their route's rule allows.</summary>
@@ -28,6 +34,11 @@ internal static class AccessSetup
         if (options.Origins.Count > 0)
         {
             app.UseCors(cors => cors.WithOrigins([.. options.Origins]).AllowAnyMethod().AllowAnyHeader().WithExposedHeaders("Location", "Content-Disposition"));
+        }
+
+        if (options.Oidc is not null)
+        {
+            app.UseAuthentication();
         }
 
         app.UseRouting();

@@ -33,6 +33,7 @@ internal static class SignInRoutes
             .WithSummary("Exchange a person's token for a browser's cookie")
             .Produces<Identity>()
             .ProducesProblem(StatusCodes.Status401Unauthorized);
+        auth.MapGet("/oidc", OidcSignIn.Begin).AllowAnyone().WithSummary("Send the browser to the OpenID Connect provider").Produces(StatusCodes.Status302Found);
         auth.MapPost("/sign-out", SignOut).AllowAnyone().WithSummary("End the browser's sign-in, and its open streams");
     }
 

@@ -5,6 +5,7 @@ using EmgCluster.Server.Live;
 using EmgCluster.Server.Sessions;
 using EmgCluster.Server.Wards;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -18,6 +19,7 @@ internal static class ApiSetup
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .AddProblemDetails()
         .AddExceptionHandler<Problems>()
+        .Configure<OpenApiOptions>("v1", RuleDescriptions.DescribeRules)
         .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
         {
             (document.Info.Title, document.Info.Version) = ("EmgCluster", AnalysisReport.ProductVersion);

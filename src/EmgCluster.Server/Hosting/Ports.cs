@@ -11,10 +11,15 @@ internal static class Ports
     /// <exception cref="ServerException">An address is wrong, not allowed or in use.</exception>
     public static ServerOptions Check(ServerOptions options)
     {
-        var wanted = options.Urls.Select(url => (EndPoint: EndPointOf(url), Flag: "--urls")).Append((new IPEndPoint(options.Address, options.MqttPort), "--mqtt-port")).ToList();
-        if (wanted.Find(each => !IPAddress.IsLoopback(each.Item1.Address)) is ({ } exposed, _))
+        var wanted = options.Urls.Select(url => (EndPoint: EndPointOf(url), Flag: "--urls")).Append((new IPEndPoint(options.MqttAddress, options.MqttPort), "--mqtt-port")).ToList();
+        if (!options.Access.Required && wanted.Select(each => each.Item1.Address).Append(options.Address).FirstOrDefault(address => !IPAddress.IsLoopback(address)) is { } exposed)
         {
-            throw new ServerException($"{exposed.Address} is not a loopback address. Without access control the server listens on this machine alone.");
+            throw new ServerException($"{exposed} is not a loopback address. Add --auth to listen there, and make credentials with 'emg token create'.");
+        }
+
+        if (options.Tls.Public is null && options.Urls.FirstOrDefault(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase)) is { } secure)
+        {
+            throw new ServerException($"{secure} needs a certificate. Give one with --tls-cert.");
         }
 
         var siloPort = options.SiloPort is > 0 ? options.SiloPort.Value : FreePair(options.Address, options.SiloPort ?? ServerOptions.DefaultSiloPort);
@@ -29,6 +34,25 @@ internal static class Ports
         }
 
         return options with { SiloPort = siloPort };
+    }
+
+    /// <summary>A warning for each port that others can reach with no TLS.</summary>
+    public static IEnumerable<string> Exposures(ServerOptions options)
+    {
+        foreach (var url in options.Urls.Where(url => url.StartsWith("http:", StringComparison.OrdinalIgnoreCase) && !IPAddress.IsLoopback(EndPointOf(url).Address)))
+        {
+            yield return $"Tokens and results reach {url} unencrypted. Use https:// with --tls-cert, unless a proxy does that.";
+        }
+
+        if (options.Tls.Mqtt is null && !IPAddress.IsLoopback(options.MqttAddress))
+        {
+            yield return "Tokens and samples reach the broker unencrypted. It takes TLS with --tls-cert.";
+        }
+
+        if (options.Tls.Silos is null && !IPAddress.IsLoopback(options.Address))
+        {
+            yield return $"Whoever can reach the silo's ports on {options.Address} has full access, with no token. Keep them on a private network, or give --silo-cert and --silo-ca.";
+        }
     }
 
     private static IPEndPoint EndPointOf(string url)

@@ -26,6 +26,7 @@ internal static class ServerSetup
         builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]).ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
         builder.AddTelemetry(options);
         builder.UseOrleans(silo => silo.Configure(options, database.Orleans));
+        builder.AddHttps(options.Tls);
         builder.Services
             .AddSingleton(options)
             .AddSingleton<IHostLifetime, CallerLifetime>()

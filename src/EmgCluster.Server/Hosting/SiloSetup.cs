@@ -1,5 +1,6 @@
 using EmgCluster.Contracts;
 using EmgCluster.Grains.Channels;
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Live;
 using EmgCluster.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
@@ -45,6 +46,7 @@ internal static class SiloSetup
             })
             .AddGrainService<Peer>();
 
+        silo.AddTls(options.Tls);
         silo.Services.AddSingleton<Eviction>().AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<Eviction>());
     }
 

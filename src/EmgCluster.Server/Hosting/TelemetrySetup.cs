@@ -19,6 +19,7 @@ internal static class TelemetrySetup
         builder.Logging
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(Telemetry.Name, LogLevel.Information)
+            .AddFilter("Microsoft.AspNetCore", LogLevel.Warning) // Below this it logs paths, which may hold a person's code.
             .AddFilter("Orleans", LogLevel.Error)
             .AddFilter(typeof(Live.Peer).FullName, LogLevel.Error)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)

@@ -1,6 +1,7 @@
 using System.Buffers;
 using EmgCluster.Grains.Devices;
 using EmgCluster.Protocol;
+using EmgCluster.Server.Access;
 using EmgCluster.Server.Ingest;
 using EmgCluster.Server.Live;
 using Microsoft.Extensions.Hosting;
@@ -20,33 +21,38 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
     private readonly MqttServer _server;
     private readonly FrameIngest _ingest;
     private readonly MqttEvents _events;
+    private readonly TopicGate _gate;
 
-    public Broker(MqttListener listener, FrameIngest ingest, LiveHub hub)
+    public Broker(MqttListener listener, FrameIngest ingest, LiveHub hub, TopicGate gate)
     {
-        (_ingest, _events) = (ingest, new MqttEvents(hub, this));
+        (_ingest, _events, _gate) = (ingest, new MqttEvents(hub, this), gate);
         var options = new MqttServerOptionsBuilder().WithMaxPendingMessagesPerClient(1000).WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(10)).Build();
         _server = new MqttServer(options, [listener], MqttNetNullLogger.Instance);
         _server.InterceptingPublishAsync += Intercept;
         _server.InterceptingSubscriptionAsync += Subscribe;
+        gate.Guard(_server);
     }
 
     public Task StartAsync(CancellationToken cancellationToken) => _server.StartAsync();
 
     public Task StopAsync(CancellationToken cancellationToken) => _server.StopAsync(new MqttServerStopOptions()).WaitAsync(cancellationToken);
 
-    public void Publish(string topic, byte[] payload)
-    {
-        if (_server.IsStarted)
-        {
-            var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload };
-            _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { CustomSessionItems = _server.ServerSessionItems }).Ignore();
-        }
-    }
+    public void Publish(string topic, byte[] payload) => Inject(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload });
+
+    public void PublishEvent(string ward, string topic, byte[] payload) => Inject(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, CorrelationData = _gate.MarkOf(ward) });
 
     public void Dispose()
     {
         _events.Dispose();
         _server.Dispose();
+    }
+
+    private void Inject(MqttApplicationMessage message)
+    {
+        if (_server.IsStarted)
+        {
+            _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { CustomSessionItems = _server.ServerSessionItems }).Ignore();
+        }
     }
 
     private Task Intercept(InterceptingPublishEventArgs publish)
@@ -57,6 +63,11 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
         }
 
         publish.ProcessPublish = false;
+        if (!_gate.Allows(publish))
+        {
+            return Task.CompletedTask;
+        }
+
         var message = publish.ApplicationMessage;
         if (!Topics.TryParse(message.Topic, out var device, out var kind) || kind is not (TopicKind.Frames or TopicKind.JsonFrames))
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Adapter;
@@ -32,6 +33,9 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
 
     public bool IsSecureConnection => stream is System.Net.Security.SslStream;
 
+    /// <summary>Is disposed of with the connection.</summary>
+    public IDisposable? Lease { get; set; }
+
     /// <summary>The size of a message whose payload was too large to keep; null for any other.</summary>
     public static int? DiscardedBytes(MqttApplicationMessage message) =>
         message.ContentType is { } type && type.StartsWith(DiscardedMark, StringComparison.Ordinal) && int.TryParse(type.AsSpan(DiscardedMark.Length), CultureInfo.InvariantCulture, out var bytes) ? bytes : null;
@@ -63,6 +67,11 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
             {
                 // MQTT lets a client leave its id to the broker, as mosquitto_pub does. MQTTnet would refuse it.
                 nameless.ClientId = Guid.NewGuid().ToString("N");
+            }
+            else if (decoded is MqttConnectPacket { Password.Length: > 0 } named)
+            {
+                // A client takes the place of any other with its id. Only the holder of the same token may do that.
+                named.ClientId = $"{Convert.ToHexString(SHA256.HashData(named.Password))}/{named.ClientId}";
             }
 
             return decoded;
@@ -99,5 +108,9 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
     {
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose()
+    {
+        Lease?.Dispose();
+        stream.Dispose();
+    }
 }

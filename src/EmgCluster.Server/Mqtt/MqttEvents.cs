@@ -31,7 +31,7 @@ internal sealed class MqttEvents(LiveHub hub, IMqttOutlet outlet, Func<string, b
         {
             if (news.Device is { } device && isOurs?.Invoke(device) != false)
             {
-                outlet.Publish(Topics.Events(device), JsonSerializer.SerializeToUtf8Bytes(news, ApiJson.Options));
+                outlet.PublishEvent(update.Ward, Topics.Events(device), JsonSerializer.SerializeToUtf8Bytes(news, ApiJson.Options));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using MQTTnet.Adapter;
 using MQTTnet.Diagnostics.Logger;
@@ -9,9 +10,10 @@ namespace EmgCluster.Server.Mqtt;
 /// <summary>Accepts the broker's connections. MQTTnet's own listener would allocate whatever size a packet claims to have.</summary>
 internal sealed class MqttListener(ServerOptions settings) : IMqttServerAdapter
 {
-    private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100), HandshakeTimeout = TimeSpan.FromSeconds(10);
 
-    private readonly TcpListener _listener = new(settings.Address, settings.MqttPort);
+    private readonly TcpListener _listener = new(settings.MqttAddress, settings.MqttPort);
+    private readonly SslStreamCertificateContext? _certificate = settings.Tls.Mqtt is { } own ? SslStreamCertificateContext.Create(own.Leaf, own.Chain, offline: true) : null;
     private volatile bool _stopped;
 
     public Func<IMqttChannelAdapter, Task>? ClientHandler { get; set; }
@@ -61,8 +63,21 @@ internal sealed class MqttListener(ServerOptions settings) : IMqttServerAdapter
         {
             socket.NoDelay = true;
             socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
-            using var connection = new MqttConnection(new NetworkStream(socket, ownsSocket: true), socket.LocalEndPoint!, socket.RemoteEndPoint!);
-            await (ClientHandler?.Invoke(connection) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            Stream stream = new NetworkStream(socket, ownsSocket: true);
+            stream = _certificate is null ? stream : new SslStream(stream);
+            using var connection = new MqttConnection(stream, socket.LocalEndPoint!, socket.RemoteEndPoint!);
+            await Converse(stream, connection).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    private async Task Converse(Stream stream, MqttConnection connection)
+    {
+        if (stream is SslStream tls)
+        {
+            using var deadline = new CancellationTokenSource(HandshakeTimeout);
+            await tls.AuthenticateAsServerAsync(new SslServerAuthenticationOptions { ServerCertificateContext = _certificate }, deadline.Token);
+        }
+
+        await (ClientHandler?.Invoke(connection) ?? Task.CompletedTask);
     }
 }

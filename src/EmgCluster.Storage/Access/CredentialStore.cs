@@ -11,6 +11,9 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
     private const string Select = "SELECT id, kind, name, role, wards, parent, created_at, expires_at, revoked_at FROM credentials c";
     private const int IdsPerQuery = 500;
 
+    /// <summary>The id that a secret shows in its first part; null for any other text.</summary>
+    public static string? IdIn(string secret) => secret.Split('_') is ["emg", var id, _] ? id : null;
+
     public async Task<IssuedCredential> IssueAsync(Credential wanted)
     {
         var credential = wanted with { Id = RandomNumberGenerator.GetHexString(12, lowercase: true), CreatedAt = clock.StoredNow() };

@@ -1,0 +1,106 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using EmgCluster.Cli.Serve;
+using EmgCluster.Cli.Shell;
+using EmgCluster.Server.Access;
+using EmgCluster.Storage.Access;
+using EmgCluster.Storage.Databases;
+
+namespace EmgCluster.Cli.Access;
+
+internal sealed class TokenCommand : Command
+{
+    public TokenCommand()
+        : base("token", "Make, list and revoke the credentials that a server asks for with --auth. The server may be running.")
+    {
+        Subcommands.Add(Create());
+        Subcommands.Add(List());
+        Subcommands.Add(Revoke());
+    }
+
+    private static Command Create()
+    {
+        var command = new Command("create", "Make a token for a person or a gateway, and print it. It is never shown again.");
+        var flags = new TokenFlags(command);
+        return WithStore(command, mayBeNew: true, async (parsed, database) =>
+        {
+            var (token, secret) = await new CredentialStore(database, TimeProvider.System).IssueAsync(flags.Read(parsed));
+            await Audit(database, $"emg token create: {token.Id}, {Describe(token)}");
+            Console.WriteLine(secret);
+            Terminal.Warn($"Made token {token.Id} for {Describe(token)}. Keep it safe: it cannot be shown again.");
+        }, parsed => flags.Read(parsed));
+    }
+
+    private static Command List()
+    {
+        var json = new Option<bool>("--json") { Description = "Print JSON." };
+        return WithStore(new Command("list", "List the tokens, and who is signed in through OpenID Connect.") { json }, mayBeNew: false, async (parsed, database) =>
+        {
+            var all = await new CredentialStore(database, TimeProvider.System).ListAsync();
+            if (parsed.GetValue(json))
+            {
+                var rows = all.Select(each => new { each.Id, Kind = KindOf(each), each.Name, each.Role, each.Wards, State = StateOf(each), each.CreatedAt, each.ExpiresAt, each.RevokedAt });
+                Console.WriteLine(JsonSerializer.Serialize(rows, JsonSerializerOptions.Web));
+            }
+            else if (all.Count == 0)
+            {
+                Terminal.Warn("There are no tokens yet. Make one with 'emg token create'.");
+            }
+            else
+            {
+                new PlainTable<Credential>()
+                    .Text("Id", each => each.Id).Text("Kind", KindOf).Text("Name", each => each.Name).Text("Role", each => each.Role).Text("Wards", WardsOf)
+                    .Text("State", StateOf).Text("Made", each => Date(each.CreatedAt)).Text("Expires", each => Date(each.ExpiresAt))
+                    .Write(Console.Out, all);
+            }
+        });
+    }
+
+    private static Command Revoke()
+    {
+        var id = new Argument<string>("ID") { Description = "The id that 'emg token list' shows, or the token itself." };
+        return WithStore(new Command("revoke", "End a token, with its sign-ins, streams and connections on every silo.") { id }, mayBeNew: false, async (parsed, database) =>
+        {
+            var given = parsed.GetRequiredValue(id).Trim();
+            var token = await new CredentialStore(database, TimeProvider.System).RevokeAsync(CredentialStore.IdIn(given) ?? given)
+                ?? throw new UsageException("There is no such token. 'emg token list' shows their ids.");
+            await Audit(database, $"emg token revoke: {token.Id}, {Describe(token)}");
+            Terminal.Warn($"Revoked token {token.Id} of {Describe(token)}.");
+        });
+    }
+
+    /// <param name="check">Refuses bad flags before a database is made for them.</param>
+    private static Command WithStore(Command command, bool mayBeNew, Func<ParseResult, Database, Task> run, Action<ParseResult>? check = null)
+    {
+        var where = new StoreOptions(command);
+        command.SetAction((parsed, _) => ServerFaults.Explained(async () =>
+        {
+            check?.Invoke(parsed);
+            if (where.Postgres(parsed) is null && new DataFolder(where.Data(parsed)) is var folder && !File.Exists(folder.Records))
+            {
+                Terminal.Warn(mayBeNew ? $"Starting a new database in {folder.Path}." : throw new UsageException($"{folder.Path} holds no database. Give the server's folder with --data."));
+            }
+
+            await using var store = Store.Open(where.Data(parsed), where.Postgres(parsed));
+            await run(parsed, store.Database);
+        }));
+        return command;
+    }
+
+    private static Task Audit(Database database, string target)
+    {
+        var trail = new AuditTrail(new AuditStore(database), TimeProvider.System);
+        return trail.AddAsync(trail.Entry($"{Environment.UserName} at the command line", null, AuditAction.Change, target));
+    }
+
+    private static string Describe(Credential token) => $"{token.Name} ({token.Role}{(WardsOf(token) is { } wards ? $"; wards: {wards}" : "")})";
+
+    private static string? WardsOf(Credential token) => token.Wards is null ? "all" : token.Wards.Count > 0 ? string.Join(",", token.Wards) : null;
+
+    private static string KindOf(Credential credential) => credential.Kind == CredentialKind.Token ? "token" : "signIn";
+
+    private static string StateOf(Credential credential) => credential.RevokedAt is not null ? "revoked" : credential.ExpiresAt <= DateTimeOffset.UtcNow ? "expired" : "active";
+
+    private static string? Date(DateTimeOffset? time) => time?.ToString("yyyy-MM-dd HH:mm'Z'", CultureInfo.InvariantCulture);
+}
