@@ -14,7 +14,7 @@ public sealed record FatigueReport(FatigueTrend Trend, string? Reason, IReadOnly
         var sets = MarkMinor([.. SetsOf(ordered.OfType<Repetition>()).Select(set => SetReport.Build(set, rateHz, settings.Fatigue))]);
         var counted = sets.FindAll(set => !set.Minor);
         var trend = counted.Select(set => set.Trend.Direction).DefaultIfEmpty().Max();
-        var reason = FatigueLimits.Obstacle(rateHz, settings) ?? counted.MaxBy(set => set.Repetitions.Count)?.Trend.Reason ?? "No repetition or hold was found.";
+        var reason = FatigueLimits.Obstacle(rateHz, settings) ?? counted.MaxBy(set => set.Repetitions.Count)?.Trend.Reason ?? "No repetition or hold was found. If the recording is one hold with no rest before it, use the hold detector.";
         return new FatigueReport(
             trend,
             trend == FatigueTrend.Unknown ? reason : null,

@@ -41,9 +41,10 @@ internal sealed class DatasetBuilder(FatiguePredictor predictor, RecordingOption
 
     private static string? FindFile(List<string> files, string id)
     {
+        // macOS keeps an accented letter in a file's name as two characters.
         var named = files.FindAll(file => Path.GetFileName(file) == id) is { Count: > 0 } exact
             ? exact
-            : files.FindAll(file => Path.GetFileNameWithoutExtension(file).Equals(id, StringComparison.OrdinalIgnoreCase));
+            : files.FindAll(file => Path.GetFileNameWithoutExtension(file).Normalize().Equals(id.Normalize(), StringComparison.OrdinalIgnoreCase));
         return named.Count <= 1
             ? named.FirstOrDefault()
             : named.Find(file => Path.GetFileName(file) == id + ".c3d")

@@ -48,7 +48,8 @@ internal sealed class MarkFile
             return _table.Rows.Count == 0 ? [(Name, [])] : [];
         }
 
-        var byRater = rows.ToLookup(RaterOf, StringComparer.OrdinalIgnoreCase);
+        // A row of dashes, as under a header, is no rater of its own.
+        var byRater = rows.Where(row => RaterOf(row) != Name || ChannelOf(row).Length > 0 || rows.Count == 1 || Read(row, rateHz) is not null).ToLookup(RaterOf, StringComparer.OrdinalIgnoreCase);
         return [.. byRater.Select(rater => (rater.Key, rater.Select(row => Read(row, rateHz)).OfType<Mark>().ToList().AsEnumerable()))];
     }
 

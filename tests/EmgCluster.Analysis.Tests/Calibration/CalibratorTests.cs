@@ -73,6 +73,7 @@ public class CalibratorTests
         var calibration = Calibrator.FromMaximalEfforts(Wrist("MVC"), 1000, Hold);
 
         Assert.Equal(Rising, GradesBetweenRests(calibration.Grading, "30P", "50P", "80P"));
+        Assert.StartsWith("There is 1 full effort", Assert.Single(calibration.ReasonsToRepeat), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -147,7 +147,8 @@ public sealed class LiveSegmentationTests
         var report = Exercise.Report(new SimulationOptions { Repetitions = 0, DurationSeconds = 30 });
 
         Assert.Empty(report.Sets);
-        Assert.Equal((FatigueTrend.Unknown, "No repetition or hold was found."), (report.Trend, report.Reason));
+        Assert.Equal(FatigueTrend.Unknown, report.Trend);
+        Assert.StartsWith("No repetition or hold was found.", report.Reason, StringComparison.Ordinal);
     }
 
     [Fact]

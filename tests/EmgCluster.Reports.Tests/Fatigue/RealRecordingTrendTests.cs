@@ -14,8 +14,12 @@ public sealed class RealRecordingTrendTests
 
         var set = Assert.Single(report.Sets);
         Assert.Equal((FatigueTrend.Falling, 30), (report.Trend, set.Repetitions.Count));
-        Assert.Equal(73, set.Trend.StartHz!.Value, 3.0);
-        Assert.Equal(55, set.Trend.EndHz!.Value, 3.0);
+        Assert.Equal(73, set.Repetitions.Take(3).Average(r => r.MedianFrequencyHz!.Value), 3.0);
+        Assert.Equal(55, set.Repetitions.TakeLast(3).Average(r => r.MedianFrequencyHz!.Value), 3.0);
+
+        // The fall steepens, so a line ends above the last repetitions. These are its ends by SciPy's Welch spectra and least squares.
+        Assert.Equal(75.7, set.Trend.StartHz!.Value, 2.0);
+        Assert.Equal(59.0, set.Trend.EndHz!.Value, 2.0);
         Assert.True(set.Trend is { RmsChangePercent: > 10, DimitrovChangePercent: > 50, SlopeHighHzPerSecond: < 0 });
     }
 

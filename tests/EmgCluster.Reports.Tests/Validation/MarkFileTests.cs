@@ -83,11 +83,14 @@ public sealed class MarkFileTests : IDisposable
         Assert.Contains("Marks of B that lie past", Assert.Single(report.Notes), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Row_of_dashes_is_no_rater() => Assert.Equal("A", Assert.Single(Validate("rater,start,end\n,-,-\nA,4,6.5\n").Validation!).Reference);
+
     private static IEnumerable<Mark> Marks(string path) => Assert.Single(new MarkFile(path).On("Tibialis ä", 2000)).Marks;
 
     private AnalysisReport Validate(string marks)
     {
-        Contraction[] found = [new(1500, 2250) { RmsAmplitude = 1 }, new(4000, 6500) { RmsAmplitude = 1 }, new(8000, 8100) { RmsAmplitude = 0.001 }];
+        Contraction[] found = [new(1500, 2250) { RmsAmplitude = 1, PeakAmplitude = 1 }, new(4000, 6500) { RmsAmplitude = 1, PeakAmplitude = 1 }, new(8000, 8100) { RmsAmplitude = 0.001 }];
         var channel = ChannelReport.Build("Tibialis ä", null, 1000, 10_000, AnalysisSettings.Default, found);
         return ReportValidator.Validate(AnalysisReport.Create(AnalysisSettings.Default, [channel]), [new MarkFile(Save(marks))]);
     }

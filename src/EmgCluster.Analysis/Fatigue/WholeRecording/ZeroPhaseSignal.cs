@@ -19,7 +19,8 @@ internal sealed class ZeroPhaseSignal
             _masked.AsSpan((int)span.Start..(int)Math.Min(span.End, samples.Length)).Fill(true);
         }
 
-        Biquad[] notch = mainsHz is { } hz ? [Biquad.Notch(hz, NotchQuality, rateHz)] : [];
+        // The toolbox notches the mains frequency alone, but harmonics lift the median. Each gets a notch of the same width in hertz.
+        Biquad[] notch = mainsHz is { } hz ? [.. Enumerable.Range(1, (int)(band.HighHz / hz)).Select(k => Biquad.Notch(k * hz, k * NotchQuality, rateHz))] : [];
         Samples = BothWays(Bridged(samples), [.. Butterworth.HighPass(band.LowHz, rateHz), .. Butterworth.LowPass(band.HighHz, rateHz), .. notch]);
         for (var i = 0; i < Samples.Length; i++)
         {
