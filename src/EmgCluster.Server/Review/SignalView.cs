@@ -1,0 +1,51 @@
+using EmgCluster.Server.Sessions;
+using EmgCluster.Storage.Samples;
+
+namespace EmgCluster.Server.Review;
+
+/// <summary>A stretch of one channel, thinned for a plot. Point i covers the step from <c>startSeconds + i * stepSeconds</c>.</summary>
+/// <param name="LengthSeconds">Of the whole channel.</param>
+/// <param name="Min">The lowest sample of each step; null in a gap. Where a step is one sample, it equals <paramref name="Max"/>.</param>
+internal sealed record SignalView(string Name, string? Unit, double Rate, double StartSeconds, double StepSeconds, double LengthSeconds, float?[] Min, float?[] Max)
+{
+    /// <summary>At most <paramref name="points"/> steps, each of a whole number of samples. What lies outside the channel is left off.</summary>
+    public static async Task<SignalView> Read(SampleLog log, ReportedChannel channel, double fromSeconds, double toSeconds, int points, CancellationToken cancellation)
+    {
+        var (track, rate) = (channel.Track, channel.Track.Format.Rate);
+        var from = (long)Math.Clamp(Math.Floor((fromSeconds * rate) + 1e-6), 0, track.Length);
+        var to = (long)Math.Clamp(Math.Ceiling((toSeconds * rate) - 1e-6), from, track.Length);
+        var step = Math.Max(1, (to - from + points - 1) / points);
+        var count = (int)((to - from + step - 1) / step);
+        var view = new SignalView(channel.Name, track.Format.Units[channel.Index], rate, from / rate, step / rate, track.Length / rate, new float?[count], new float?[count]);
+        var samples = Array.Empty<float>();
+        await foreach (var chunk in log.ReadAsync(track.Id, from, to))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            samples = samples.Length < chunk.Count ? new float[chunk.Count] : samples;
+            ChunkCodec.Decode(chunk, channel.Index, samples.AsSpan(0, chunk.Count));
+            for (var (at, end) = (Math.Max(from, chunk.Position), Math.Min(to, chunk.End)); at < end;)
+            {
+                var point = (int)((at - from) / step);
+                var next = Math.Min(end, from + ((point + 1) * step));
+                view.Widen(point, samples.AsSpan((int)(at - chunk.Position), (int)(next - at)));
+                at = next;
+            }
+        }
+
+        return view;
+    }
+
+    private void Widen(int point, ReadOnlySpan<float> samples)
+    {
+        var (low, high) = (Min[point] ?? float.PositiveInfinity, Max[point] ?? float.NegativeInfinity);
+        foreach (var sample in samples)
+        {
+            if (float.IsFinite(sample))
+            {
+                (low, high) = (sample < low ? sample : low, sample > high ? sample : high);
+            }
+        }
+
+        (Min[point], Max[point]) = low <= high ? (low, high) : ((float?)null, (float?)null);
+    }
+}

@@ -1,0 +1,25 @@
+using EmgCluster.Analysis;
+using EmgCluster.Storage.Databases;
+
+namespace EmgCluster.Storage.Sessions;
+
+/// <summary>A further analysis of a session's stored samples. The session's own results stay as they are.</summary>
+internal sealed record StoredAnalysis(string Id, DateTimeOffset CreatedAt, AnalysisSettings Settings);
+
+internal sealed class AnalysisStore(Database database)
+{
+    /// <exception cref="WriteConflictException">The session has been erased.</exception>
+    public Task AddAsync(string session, StoredAnalysis analysis, AnalysisReport report) => database.WriteAsync(new Statement(
+        "INSERT INTO analyses SELECT id, $2, $3, $4, $5 FROM sessions WHERE id = $1",
+        session, analysis.Id, analysis.CreatedAt.ToUnixTimeMilliseconds(), StoredJson.Write(analysis.Settings), AnalysisJson.Serialize(report))
+    { MustChange = true });
+
+    /// <summary>Newest first.</summary>
+    public Task<List<StoredAnalysis>> ListAsync(string session, string? before, int limit) => database.QueryAsync(
+        new Conditions().And("session = ?", session).And("id < ?", before).Query("SELECT id, created_at, settings FROM analyses", "id DESC", limit),
+        row => new StoredAnalysis(row.GetString(0), row.Time(1), StoredJson.Read<AnalysisSettings>(row.GetString(2))));
+
+    /// <summary>Null if the session has no such analysis.</summary>
+    public async Task<AnalysisReport?> ReportAsync(string session, string id) =>
+        (await database.QueryAsync(new Statement("SELECT report FROM analyses WHERE session = $1 AND id = $2", session, id), row => AnalysisJson.ReadReport(row.GetString(0)))).SingleOrDefault();
+}
