@@ -1,4 +1,5 @@
 using EmgCluster.Analysis;
+using EmgCluster.Grains;
 using EmgCluster.Grains.Sessions;
 using EmgCluster.Storage.Sessions;
 using static System.FormattableString;
@@ -26,8 +27,13 @@ internal sealed record ReportedChannel(Track Track, int Index, string Name)
 }
 
 /// <summary>Builds a session's report from its stored findings, with the code that builds a file's.</summary>
-internal sealed class SessionReporter(TrackStore tracks, EventStore events)
+internal sealed class SessionReporter(TrackStore tracks, EventStore events, AnalysisStore analyses)
 {
+    /// <param name="analysis">The id of a further analysis; null for the session's own report.</param>
+    public async Task<AnalysisReport> ReportAsync(SessionRecord session, string? analysis) => analysis is null
+        ? await ReportAsync(session)
+        : await analyses.ReportAsync(session.Id, analysis) ?? throw new RefusalException(Refusal.NotFound, "The session has no such analysis.");
+
     public async Task<AnalysisReport> ReportAsync(SessionRecord session)
     {
         var all = await tracks.OfSessionAsync(session.Id);
@@ -48,9 +54,13 @@ internal sealed class SessionReporter(TrackStore tracks, EventStore events)
             var report = ChannelReport.Build(channel.OwnName, format.Units[channel.Index], format.Rate, track.Length, settingsOf[track.Number], byChannel[(track.Number, channel.OwnName)]);
             return report with { Name = channel.Name };
         });
-        var settings = session.Plan.Devices is [var only] ? session.Plan.SettingsFor(only) : session.Plan.Settings;
-        return AnalysisReport.Create(settings, channels, [.. Notes(session, all)]);
+        return AnalysisReport.Create(SettingsOf(session, all), channels, [.. Notes(session, all)]);
     }
+
+    /// <summary>The settings that give this report from the exported samples: each channel's references stand under its reported name.</summary>
+    public static AnalysisSettings SettingsOf(SessionRecord session, IReadOnlyList<Track> tracks) => ReportedChannel.Of(tracks).Aggregate(
+        session.Plan.Settings,
+        (settings, channel) => session.Plan.SettingsFor(channel.Track.Device).Channels?.GetValueOrDefault(channel.OwnName) is { } own ? settings.WithChannel(channel.Name, own) : settings);
 
     /// <summary>The plan's settings, unless they do not suit the track and it went on with others.</summary>
     public static AnalysisSettings SettingsOf(SessionRecord session, Track track) =>

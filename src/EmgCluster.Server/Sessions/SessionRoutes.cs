@@ -51,8 +51,8 @@ internal static class SessionRoutes
     private static async Task<SessionStatus?> Status(SessionStore sessions, IGrainFactory grains, string id) =>
         await grains.GetGrain<ISessionGrain>((await sessions.RequireAsync(id)).Id).GetStatus();
 
-    private static async Task<IResult> Report(SessionStore sessions, SessionReporter reporter, string id) =>
-        TypedResults.Json(await reporter.ReportAsync(await sessions.RequireAsync(id)), AnalysisJson.Options);
+    private static async Task<IResult> Report(SessionStore sessions, SessionReporter reporter, string id, string? analysis) =>
+        TypedResults.Json(await reporter.ReportAsync(await sessions.RequireAsync(id), analysis), AnalysisJson.Options);
 
     private static async Task<IResult> Events(Caller caller, SessionStore sessions, EventStore events, LiveHub hub, string id, [FromHeader(Name = "Last-Event-ID")] long? lastEventId, long after = 0)
     {

@@ -104,6 +104,16 @@ CREATE TABLE chunks (
     PRIMARY KEY (track, position)
 );
 
+-- Further analyses of a session's samples.
+CREATE TABLE analyses (
+    session TEXT NOT NULL,
+    id TEXT NOT NULL,                   -- sorts by the time of making
+    created_at BIGINT NOT NULL,
+    settings TEXT NOT NULL,             -- JSON
+    report TEXT NOT NULL,               -- JSON, with the version that made it
+    PRIMARY KEY (session, id)
+);
+
 CREATE TABLE events (
     session TEXT NOT NULL,
     sequence BIGINT NOT NULL,
