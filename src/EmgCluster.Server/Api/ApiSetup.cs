@@ -2,6 +2,7 @@ using EmgCluster.Analysis;
 using EmgCluster.Server.Access;
 using EmgCluster.Server.Dashboard;
 using EmgCluster.Server.Live;
+using EmgCluster.Server.Review;
 using EmgCluster.Server.Sessions;
 using EmgCluster.Server.Wards;
 using Microsoft.AspNetCore.Builder;
@@ -38,6 +39,7 @@ internal static class ApiSetup
         var api = app.MapGroup("/api");
         api.MapLive();
         api.MapSessions();
+        api.MapReview();
         api.MapWards();
     }
 }

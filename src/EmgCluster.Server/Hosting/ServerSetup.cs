@@ -5,6 +5,7 @@ using EmgCluster.Server.Ingest;
 using EmgCluster.Server.Live;
 using EmgCluster.Server.Mqtt;
 using EmgCluster.Server.Mqtt.Bridging;
+using EmgCluster.Server.Review;
 using EmgCluster.Server.Sessions;
 using EmgCluster.Server.Wards;
 using EmgCluster.Storage.Databases;
@@ -43,6 +44,7 @@ internal static class ServerSetup
             .AddRunning<Retention>()
             .AddAccess(options.Access)
             .AddWards()
+            .AddReview()
             .AddApi();
 
         var app = builder.Build();

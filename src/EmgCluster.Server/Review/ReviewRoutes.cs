@@ -11,6 +11,7 @@ using EmgCluster.Storage.Wards;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -81,7 +82,7 @@ internal static class ReviewRoutes
         await exports.Export(await sessions.RequireAsync(id), format, table, analysis, cancellation);
 
     private static async Task<Created<SessionSummary>> Upload(
-        HttpContext http, Caller caller, Uploads uploads, SessionStore sessions, WardStore wards, PersonStore people, string? name, string? ward, string? person, double? rate, string[] channel)
+        HttpContext http, Caller caller, Uploads uploads, SessionStore sessions, WardStore wards, PersonStore people, string? name, string? ward, string? person, double? rate, [FromQuery] string[] channel)
     {
         var owner = person is null ? null : await RequirePerson(people, caller, person);
         ward ??= owner?.Ward ?? EmgStreams.DefaultWard;
