@@ -31,6 +31,8 @@ export interface ChannelReport {
 
 export interface Contraction extends Span {
   minor: boolean;
+  /** It was an effort of a calibration. */
+  calibration?: boolean;
   durationSeconds: number;
   peakAmplitude: number;
   medianFrequencyHz: number | null;
@@ -40,6 +42,8 @@ export interface Contraction extends Span {
   meetsDuration: boolean | null;
   isGood: boolean;
 }
+
+export const isCounted = ({ minor, calibration }: Contraction) => !minor && !calibration;
 
 export interface RepetitionSet extends Span {
   minor: boolean;

@@ -21,11 +21,11 @@ export const isUpload = ({ devices }: SessionSummary) => devices.some((device) =
 export interface SessionStatus extends SessionSummary {
   lastSequence: number;
   channels: ChannelStatus[];
-  prescription?: Prescription | null;
-  progress?: Progress | null;
-  symmetry?: Symmetry[];
-  alerts?: Alert[];
-  calibration?: "recording" | "finished" | null;
+  prescription: Prescription | null;
+  progress: Progress | null;
+  symmetry: Symmetry[];
+  alerts: Alert[];
+  calibration: "recording" | "finished" | null;
 }
 
 export interface Prescription {
@@ -49,7 +49,6 @@ export interface Symmetry {
   muscle: string;
   percent: number | null;
   weaker: Side | null;
-  basis: "amplitude" | "mvcPercent" | null;
   reason: string | null;
 }
 
@@ -88,7 +87,7 @@ export interface ChannelStatus {
   workRestRatio: number | null;
   meanPeakAmplitude: number | null;
   meanMvcPercent: number | null;
-  fatigue?: { trend: Trend; changePercent: number | null; reason: string | null };
+  fatigue: { trend: Trend; changePercent: number | null; reason: string | null };
   progress: Progress | null;
 }
 

@@ -1,7 +1,7 @@
 import { useRole, useUser } from "../access/user";
 import { live } from "../live/LiveStore";
 import { useLive } from "../live/useLive";
-import { unacknowledged } from "../session/Alerts";
+import { alertGroups } from "../session/Alerts";
 import { Action } from "../ui/Action";
 import { Badge } from "../ui/Badge";
 import { dotted, plural } from "../ui/format";
@@ -17,7 +17,9 @@ export function TopBar({ section, signOut }: { section: string; signOut: () => P
   const user = useUser();
   const isAdmin = useRole("admin");
   const link = useLive(() => live.link);
-  const alerts = useLive(() => live.sessions.flatMap(({ status }) => unacknowledged(status)).length);
+  const alerts = useLive(
+    () => live.sessions.flatMap(({ status }) => alertGroups(status)).filter(({ seen }) => !seen).length,
+  );
   const here = section === "live" ? to.ward() : `#/${section}`;
   const tab = (href: string, text: string) => (
     <a href={href} aria-current={href === here ? "page" : undefined}>
@@ -40,7 +42,7 @@ export function TopBar({ section, signOut }: { section: string; signOut: () => P
       <div class="row" role="status">
         {alerts > 0 && (
           <a class="alert-count" href={to.ward()}>
-            <Badge tone="bad" icon="warning">
+            <Badge tone="warn" icon="warning">
               {plural(alerts, "alert")}
             </Badge>
           </a>

@@ -56,10 +56,11 @@ export function BedView({ session }: { session: LiveSession }) {
       {mayAct && <NextStep status={status} />}
       {channel ? (
         <>
-          <Summary status={status}>
-            <MuscleTable status={status} chosen={channel} onChoose={(other) => setChosen(keyOf(other))} />
-          </Summary>
+          <Summary status={status} />
           <LiveSignal key={keyOf(channel)} session={session} channel={channel} found={found} />
+          <div class="card">
+            <MuscleTable status={status} chosen={channel} onChoose={(other) => setChosen(keyOf(other))} />
+          </div>
           {found && <Findings channel={found} latest={40} />}
         </>
       ) : (
@@ -96,6 +97,8 @@ function Controls({ status: { id, person }, onEdit }: { status: SessionStatus; o
 
 /** What stands between this session and a score. */
 function NextStep({ status }: { status: SessionStatus }) {
+  const [starting, setStarting] = useState(false);
+  const name = useDirectory().placeOf(status);
   const link = (text: string) => (
     <a class="button primary compact" href={to.calibration(status.id)}>
       {text}
@@ -106,6 +109,28 @@ function NextStep({ status }: { status: SessionStatus }) {
       <Notice tone="warn" action={link("Go to the calibration")}>
         A calibration is open. Finish or cancel it before the exercise.
       </Notice>
+    );
+  }
+
+  if (status.automatic || starting) {
+    const start = (
+      <button type="button" class="button primary compact" onClick={() => setStarting(true)}>
+        Start a new session
+      </button>
+    );
+    return (
+      <>
+        <Notice tone="accent" action={start}>
+          This session began by itself when the device came on. Assign it to keep what it has counted, or start afresh.
+        </Notice>
+        {starting && (
+          <PlanDialog
+            place={{ ...status, name }}
+            onClose={() => setStarting(false)}
+            onSaved={({ id }) => go(to.bed(id))}
+          />
+        )}
+      </>
     );
   }
 

@@ -40,7 +40,7 @@ export function MuscleTable({ status, chosen, onChoose }: Props) {
         calibrated && { head: "Mean peak", kind: "figure", cell: (row) => fixed(row.meanMvcPercent, 0, "% MVC") },
         { head: "Under tension", kind: "figure", cell: (row) => duration(row.secondsUnderTension) },
         { head: "Work to rest", kind: "figure", cell: (row) => fixed(row.workRestRatio, 1, " : 1") },
-        { head: "Fatigue", cell: (row) => row.fatigue && <TrendBadge {...row.fatigue} /> },
+        { head: "Fatigue", cell: (row) => <TrendBadge {...row.fatigue} /> },
       ]}
     />
   );

@@ -9,7 +9,6 @@ import "./feedback.css";
 
 /** How far up the bar the target line stands. The style sheet has the same figure. */
 const targetShare = 0.65;
-const smoothingSeconds = 0.24;
 
 interface Props {
   session: LiveSession;
@@ -22,7 +21,7 @@ export function EffortBar({ session, channel, target }: Props) {
   const fill = useRef<HTMLDivElement>(null);
   const strongest = useRef(0);
   const current = useLive(() => isCurrent(activityOf(session, channel)));
-  const effort = () => (current && session.trace(channel)?.mean(smoothingSeconds)) || 0;
+  const effort = () => (current && session.trace(channel)?.effort) || 0;
   const reached = useLive(() => !!target && effort() >= target);
   useNews(() => {
     strongest.current = Math.max(strongest.current, effort(), 5 * (session.trace(channel)?.threshold.max(1) ?? 0));

@@ -4,6 +4,7 @@ import { Ring } from "./Ring";
 /** The time between two values of an envelope. */
 export const stepSeconds = 0.04;
 const steps = 30 / stepSeconds;
+const effortSteps = 15;
 const rawSeconds = 4;
 
 /** One channel's last half minute. */
@@ -20,6 +21,7 @@ export class Trace {
   activeSince?: number;
   /** The highest envelope of the contraction under way. */
   peak = 0;
+  private engaged = false;
 
   add(tick: ChannelTick, seconds: number, rate: number | undefined): void {
     // Ticks and envelope steps do not end together, so a step or two of difference is no hole.
@@ -41,12 +43,12 @@ export class Trace {
     this.peak = active ? Math.max(this.peak, ...tick.envelope) : 0;
     this.seconds = seconds;
     this.grade = tick.grade;
+    this.engaged = tick.state === "onset" || tick.state === "active";
   }
 
-  /** The envelope over the last `seconds`, averaged, which is steady enough to aim with. */
-  mean(seconds: number): number {
-    const known = this.envelope.latest(Math.round(seconds / stepSeconds)).filter((value) => value !== null);
-    return known.reduce((sum, value) => sum + value, 0) / (known.length || 1);
+  /** The envelope's latest peak. Targets and the MVC are peaks too, so a mean would ask for more than was prescribed. */
+  get effort(): number {
+    return this.envelope.max(this.engaged ? effortSteps : 2);
   }
 
   // The detector confirms a contraction a little after it began.

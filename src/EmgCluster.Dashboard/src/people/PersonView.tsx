@@ -115,7 +115,7 @@ function Sessions({ url }: { url: string }) {
                     cell: (row) => fixed(row.progress?.done ?? leadOf(row)?.repetitions),
                   },
                   { head: "Under tension", kind: "figure", cell: (row) => duration(leadOf(row)?.secondsUnderTension) },
-                  { head: "Symmetry", kind: "figure", cell: (row) => fixed(row.symmetry?.[0]?.percent, 0, "%") },
+                  { head: "Symmetry", kind: "figure", cell: (row) => fixed(row.symmetry[0]?.percent, 0, "%") },
                 ]}
               />
             </Card>

@@ -1,4 +1,4 @@
-import { type Bed, type Device, type Person, useDirectory } from "../api/directory";
+import { type Device, type Person, useDirectory } from "../api/directory";
 import { path } from "../api/http";
 import type { Plan, SessionStatus } from "../api/sessions";
 import { useList, useQuery } from "../api/useQuery";
@@ -8,8 +8,8 @@ import { PlanForm } from "./PlanForm";
 import { usualPrescription } from "./PrescriptionFields";
 
 interface Props {
-  /** The bed in which to start a session. */
-  bed?: Bed;
+  /** Where to start a session. */
+  place?: Pick<Plan, "ward" | "bed" | "devices"> & { name: string };
   /** The session to assign or change. */
   session?: SessionStatus;
   onSaved: (status: SessionStatus) => void;
@@ -17,23 +17,23 @@ interface Props {
 }
 
 /** Starts a session, or changes one: who, where, which muscles, and the prescription. */
-export function PlanDialog({ bed, session, onSaved, onClose }: Props) {
+export function PlanDialog({ place, session, onSaved, onClose }: Props) {
   const directory = useDirectory();
   const stored = useQuery<Plan>(session ? path`api/sessions/${session.id}/plan` : null);
   const devices = useList<Device>("api/devices");
   const people = useList<Person>("api/people");
-  const blank: Plan | undefined = bed && {
-    ward: bed.ward,
-    bed: bed.id,
+  const blank: Plan | undefined = place && {
+    ward: place.ward,
+    bed: place.bed,
     person: null,
-    devices: bed.devices,
+    devices: place.devices,
     channels: [],
     prescription: usualPrescription,
   };
   const action = !session ? "Start session" : session.person ? "Save" : "Assign";
   const title = session
     ? `${session.person ? "Edit" : "Assign"} the session: ${directory.placeOf(session)}`
-    : `Start a session: ${bed?.name}`;
+    : `Start a session: ${place?.name}`;
   const all = [stored, devices, people];
   const plan = blank ?? stored.data;
   const query = {

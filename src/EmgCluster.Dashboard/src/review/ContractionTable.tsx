@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { ChannelReport, Contraction } from "../api/reports";
+import { type ChannelReport, type Contraction, isCounted } from "../api/reports";
 import { isJudged } from "../session/shading";
 import { Badge } from "../ui/Badge";
 import { amplitude, capital, clock, dotted, fixed, unknown } from "../ui/format";
@@ -9,7 +9,7 @@ const pageSize = 100;
 
 export function ContractionTable({ channel, onShow }: { channel: ChannelReport; onShow: (one: Contraction) => void }) {
   const [count, setCount] = useState(pageSize);
-  const rows = channel.contractions.filter(({ minor }) => !minor).map((one, i) => ({ ...one, number: i + 1 }));
+  const rows = channel.contractions.filter(isCounted).map((one, i) => ({ ...one, number: i + 1 }));
   return rows.length === 0 ? null : (
     <details class="contractions">
       <summary>Each contraction</summary>

@@ -75,7 +75,7 @@ export function ReviewView({ id, analysis }: { id: string; analysis: string }) {
               </Notice>
             )}
             <AnalysisChoice key={analysis} session={id} analysis={analysis} />
-            {!analysis && (status.progress || !!status.symmetry?.length) && <Summary status={status} />}
+            {!analysis && (status.progress || status.symmetry.length > 0) && <Summary status={status} />}
             <Loaded query={report}>{(report) => <ReportView key={analysis} status={status} report={report} />}</Loaded>
             <Notes session={id} />
             {editing && (

@@ -7,14 +7,32 @@ import { dotted, timeOfDay } from "../ui/format";
 import { Notice } from "../ui/Notice";
 import { nameOf } from "./channels";
 
-export const alertWords: Record<Alert["kind"], string> = {
+const alertWords: Record<Alert["kind"], string> = {
   fatigue: "Fatigue",
   electrodeOff: "Electrode off",
   deviceSilent: "Device silent",
 };
 
-export function unacknowledged({ state, alerts = [] }: SessionStatus): Alert[] {
-  return state === "open" ? alerts.filter((alert) => !alert.acknowledgedAt) : [];
+/** A session's alerts of one kind, which a person deals with as one. */
+export interface AlertGroup {
+  words: string;
+  /** Fatigue is to be expected of exercise, and a fault is not. */
+  fault: boolean;
+  seen: boolean;
+  alerts: Alert[];
+}
+
+/** The most pressing first. */
+export function alertGroups({ state, alerts }: SessionStatus): AlertGroup[] {
+  const groups = new Map<string, AlertGroup>();
+  for (const alert of state === "open" ? alerts : []) {
+    const [words, seen] = [alertWords[alert.kind] ?? "Alert", alert.acknowledgedAt !== null];
+    const group = groups.get(words + seen) ?? { words, seen, fault: alert.kind !== "fatigue", alerts: [] };
+    groups.set(words + seen, group);
+    group.alerts.push(alert);
+  }
+
+  return [...groups.values()].sort((a, b) => +a.seen - +b.seen || +b.fault - +a.fault);
 }
 
 interface Props {
@@ -39,22 +57,31 @@ export function Acknowledge({ session, alerts, what }: Props) {
 
 /** Each alert that stands, in full. */
 export function Alerts({ status }: { status: SessionStatus }) {
-  return (
-    <>
-      {status.alerts?.map((alert) => {
-        const channel = status.channels.find(({ device, name }) => device === alert.device && name === alert.channel);
-        const what = dotted(alertWords[alert.kind], channel && nameOf(channel, status), timeOfDay(alert.raisedAt));
-        const action = alert.acknowledgedAt ? (
-          <span class="small">Acknowledged</span>
-        ) : (
-          <Acknowledge session={status.id} alerts={[alert]} what={what} />
-        );
-        return (
-          <Notice key={alert.id} tone={alert.acknowledgedAt ? "plain" : "bad"} action={action}>
-            <b>{what}</b> — {alert.message}
-          </Notice>
-        );
-      })}
-    </>
-  );
+  const line = ({ id, device, channel: name, raisedAt, message }: Alert) => {
+    const channel = status.channels.find((other) => other.device === device && other.name === name);
+    return (
+      <p key={id} class="small">
+        <b>{dotted(timeOfDay(raisedAt), channel ? nameOf(channel, status) : device)}.</b> {message}
+      </p>
+    );
+  };
+  return alertGroups(status).map(({ words, fault, seen, alerts }) => (
+    <Notice
+      key={words + seen}
+      tone={seen ? "plain" : fault ? "bad" : "warn"}
+      action={!seen && <Acknowledge session={status.id} alerts={alerts} what={words} />}
+    >
+      {seen || alerts.length > 2 ? (
+        <details>
+          <summary>{dotted(words, alerts.length > 1 && `${alerts.length} channels`, seen && "acknowledged")}</summary>
+          {alerts.map(line)}
+        </details>
+      ) : (
+        <>
+          <b>{words}</b>
+          {alerts.map(line)}
+        </>
+      )}
+    </Notice>
+  ));
 }

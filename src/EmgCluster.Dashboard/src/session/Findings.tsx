@@ -1,6 +1,6 @@
 import { useMemo } from "preact/hooks";
 import type uPlot from "uplot";
-import type { ChannelReport, Contraction } from "../api/reports";
+import { type ChannelReport, type Contraction, isCounted } from "../api/reports";
 import { Chart, fromZero, Legend, type Line } from "../ui/Chart";
 import { clock, plural, shownUnit } from "../ui/format";
 import { Card } from "../ui/Page";
@@ -28,7 +28,7 @@ function Contractions({ channel, latest = Number.POSITIVE_INFINITY }: Props) {
   const { contractionCount: count, goodCount } = channel;
   const inMvc = channel.contractions.some(({ mvcPercent }) => mvcPercent !== null);
   const data = useMemo((): uPlot.AlignedData => {
-    const shown = channel.contractions.filter(({ minor }) => !minor).slice(-latest);
+    const shown = channel.contractions.filter(isCounted).slice(-latest);
     const peaks = (isIn: (contraction: Contraction) => boolean) =>
       shown.map((one) => (isIn(one) ? (one.mvcPercent ?? one.peakAmplitude) : null));
     const numbers = shown.map((_, i) => count - shown.length + i + 1);

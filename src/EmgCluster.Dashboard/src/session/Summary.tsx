@@ -5,9 +5,9 @@ import { OutcomeBadge } from "./badges";
 import { Count, ProgressBar } from "./Count";
 import { leadOf, prescriptionText } from "./channels";
 
-/** How a session stands against its prescription, above its table of muscles. */
-export function Summary({ status, children }: { status: SessionStatus; children?: ComponentChildren }) {
-  const { progress, prescription, symmetry = [], channels } = status;
+/** How a session stands against its prescription. */
+export function Summary({ status }: { status: SessionStatus }) {
+  const { progress, prescription, symmetry, channels } = status;
   return (
     <section class="card stack" aria-label="Progress">
       <div class="summary row spread">
@@ -34,7 +34,6 @@ export function Summary({ status, children }: { status: SessionStatus; children?
       </div>
       {progress && <ProgressBar progress={progress} />}
       {progress?.reason && <p class="muted small">{progress.reason}</p>}
-      {children}
     </section>
   );
 }

@@ -1,5 +1,5 @@
 import type uPlot from "uplot";
-import type { ChannelReport, Span } from "../api/reports";
+import { type ChannelReport, isCounted, type Span } from "../api/reports";
 import { colour } from "../ui/palette";
 
 /** Whether this channel had a target to judge its contractions by. */
@@ -28,7 +28,7 @@ export function shade(channel: () => ChannelReport | undefined): (options: uPlot
       pen.lineWidth = devicePixelRatio;
       pen.setLineDash([]);
       for (const [contraction, left, width] of inView(plot, found.contractions)) {
-        if (!contraction.minor) {
+        if (isCounted(contraction)) {
           const name = !isJudged(found) ? "accent" : contraction.isGood ? "good" : "warn";
           pen.fillStyle = colour(name, 0.12);
           pen.fillRect(left, bbox.top, width, bbox.height);

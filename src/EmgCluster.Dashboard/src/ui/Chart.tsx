@@ -14,6 +14,12 @@ export interface Line {
 
 const dashes: Partial<Record<Line["shape"], number[]>> = { dashed: [7, 5], dotted: [2, 3] };
 
+const countSteps = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000];
+const secondSteps = [
+  ...[1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5],
+  ...[1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 14_400, 86_400],
+];
+
 function seriesOf(line: Line): uPlot.Series {
   const { shape } = line;
   const stroke = () => colour(line.colour);
@@ -109,7 +115,8 @@ function optionsOf(latest: { current: ChartProps }, width: number): uPlot.Option
         ...axis,
         size: 26,
         space: 80,
-        ...(counted && { grid: { show: false }, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000] }),
+        incrs: counted ? countSteps : secondSteps,
+        grid: { ...axis.grid, show: !counted },
         values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => latest.current.x(tick, step)),
       },
       { ...axis, size: 50, label: y.name, labelFont: font, labelSize: 16, values: (_, ticks) => ticks.map(figure) },

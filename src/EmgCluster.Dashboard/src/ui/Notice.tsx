@@ -13,7 +13,7 @@ export function Notice({ tone, children, action }: Props) {
   return (
     <div class={`notice ${tone}`} role={tone === "bad" ? "alert" : "status"}>
       {tone !== "accent" && <Icon name={tone === "good" ? "check" : "warning"} />}
-      <p>{children}</p>
+      <div>{children}</div>
       {action}
     </div>
   );

@@ -59,22 +59,22 @@ function draw(pen: CanvasRenderingContext2D, width: number, height: number, { tr
   const heightOf = (value: number) => Math.max(devicePixelRatio, (value / top) * height);
 
   // A bar for each column of pixels costs far less than a filled curve, and shows a gap as a gap.
-  pen.fillStyle = colour("accent", 0.8);
+  pen.fillStyle = colour("accent", 0.62);
   for (let column = 0; column < width; column++) {
     const [newest, oldest] = [Math.floor((column * steps) / width), Math.ceil(((column + 1) * steps) / width)];
-    let sum = 0;
+    let peak = 0;
     for (let age = newest; age < oldest; age++) {
-      sum += trace.envelope.at(age);
+      peak = Math.max(peak, trace.envelope.at(age));
     }
 
-    if (!Number.isNaN(sum)) {
-      const bar = heightOf(sum / (oldest - newest));
+    if (!Number.isNaN(peak)) {
+      const bar = heightOf(peak);
       pen.fillRect(width - 1 - column, height - bar, 1, bar);
     }
   }
 
   if (target) {
-    pen.fillStyle = colour("ink", 0.7);
+    pen.fillStyle = colour("ink", 0.55);
     for (let x = 0; x < width; x += 7 * devicePixelRatio) {
       pen.fillRect(x, Math.round(height - heightOf(target)), 4 * devicePixelRatio, devicePixelRatio);
     }

@@ -5,7 +5,7 @@ import { to } from "../app/routes";
 import { ActivityBadge, activityOf, isCurrent } from "../live/activity";
 import type { LiveSession } from "../live/LiveSession";
 import { useLive } from "../live/useLive";
-import { Acknowledge, alertWords, unacknowledged } from "../session/Alerts";
+import { Acknowledge, alertGroups } from "../session/Alerts";
 import { GradeBars, qualityWords } from "../session/badges";
 import { Count, ProgressBar, setText } from "../session/Count";
 import { inUse, leadOf, nameOf } from "../session/channels";
@@ -20,10 +20,11 @@ export function Tile({ name, session, onClear }: { name: string; session: LiveSe
   const activity = useLive(() => activityOf(session, lead));
   const grade = useLive(() => trace?.grade ?? "none");
   const current = isCurrent(activity);
-  const alerted = unacknowledged(status).length > 0;
+  const alert = alertGroups(status).find(({ seen }) => !seen);
+  const alerted = alert && (alert.fault ? "alerted fault" : "alerted");
   const others = inUse(status).length - 1;
   return (
-    <article class={`tile card ${current ? "" : "stale"} ${alerted ? "alerted" : ""}`} aria-label={name}>
+    <article class={`tile card ${current ? "" : "stale"} ${alerted ?? ""}`} aria-label={name}>
       <div class="tile-line">
         <h3 class="clipped">
           <a href={activity === "ended" ? to.review(status.id) : to.bed(status.id)}>{name}</a>
@@ -31,7 +32,10 @@ export function Tile({ name, session, onClear }: { name: string; session: LiveSe
         <ActivityBadge activity={activity} />
       </div>
       <p class="tile-about muted clipped">
-        {dotted(status.person, lead ? nameOf(lead, status) + (others > 0 ? ` +${others}` : "") : "No signal yet")}
+        {dotted(
+          status.person ?? (status.bed && "Not assigned"),
+          lead ? nameOf(lead, status) + (others > 0 ? ` +${others}` : "") : "No signal yet",
+        )}
       </p>
       <Sparkline trace={trace} target={lead?.targetAmplitude ?? undefined} />
       <div class="tile-line">
@@ -55,27 +59,24 @@ export function Tile({ name, session, onClear }: { name: string; session: LiveSe
 
 /** The most pressing thing to know: a new alert, one that still stands, or the signal's quality. */
 function Foot({ name, status, current }: { name: string; status: SessionStatus; current: boolean }) {
-  const fresh = unacknowledged(status);
-  const worst = fresh.find(({ kind }) => kind !== "fatigue") ?? fresh[0];
-  if (worst) {
-    const alike = fresh.filter(({ kind }) => kind === worst.kind);
+  const [alert] = alertGroups(status);
+  if (alert && !alert.seen) {
     return (
-      <div class="tile-foot bad" title={worst.message}>
+      <div class={`tile-foot ${alert.fault ? "bad" : "warn"}`}>
         <Icon name="warning" />
-        <b class="clipped">{alertWords[worst.kind]}</b>
-        <Acknowledge session={status.id} alerts={alike} what={`${alertWords[worst.kind]}, ${name}`} />
+        <b class="clipped">{alert.words}</b>
+        <Acknowledge session={status.id} alerts={alert.alerts} what={`${alert.words}, ${name}`} />
       </div>
     );
   }
 
-  const standing = status.alerts?.find(({ kind }) => kind !== "fatigue");
   const faulty = inUse(status).find(({ quality }) => quality !== "good");
-  const fault = standing
-    ? `${alertWords[standing.kind]}, seen`
+  const fault = alert?.fault
+    ? `${alert.words}, acknowledged`
     : faulty && `${qualityWords[faulty.quality]}: ${nameOf(faulty, status)}`;
   if (fault) {
     return (
-      <div class="tile-foot warn" title={standing?.message ?? faulty?.advice ?? undefined}>
+      <div class="tile-foot warn">
         <Icon name="warning" />
         <span class="clipped">{fault}</span>
       </div>

@@ -66,7 +66,11 @@ export function WardView({ ward }: { ward: string }) {
           </Fragment>
         ))}
       {starting && (
-        <PlanDialog bed={starting} onClose={() => setStarting(undefined)} onSaved={({ id }) => go(to.bed(id))} />
+        <PlanDialog
+          place={{ ...starting, bed: starting.id }}
+          onClose={() => setStarting(undefined)}
+          onSaved={({ id }) => go(to.bed(id))}
+        />
       )}
     </Page>
   );
