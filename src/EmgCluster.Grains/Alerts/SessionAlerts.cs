@@ -2,6 +2,7 @@ using EmgCluster.Analysis;
 using EmgCluster.Contracts;
 using EmgCluster.Grains.Sessions;
 using EmgCluster.Storage;
+using EmgCluster.Storage.Wards;
 
 namespace EmgCluster.Grains.Alerts;
 
@@ -87,8 +88,13 @@ internal static class SessionAlerts
         }
     }
 
-    private static void Raise(this Session session, string kind, SessionEvent about) =>
-        session.Raise(about with { Type = SessionEventTypes.AlertRaised, Detail = StoredJson.Write(new AlertDetail(session.Record.LastEvent + 1, kind)) });
+    private static void Raise(this Session session, string kind, SessionEvent about)
+    {
+        if (!about.Device!.StartsWith(DeviceStore.UploadPrefix, StringComparison.Ordinal))
+        {
+            session.Raise(about with { Type = SessionEventTypes.AlertRaised, Detail = StoredJson.Write(new AlertDetail(session.Record.LastEvent + 1, kind)) });
+        }
+    }
 
     private static void Clear(this Session session, SessionAlert? alert)
     {

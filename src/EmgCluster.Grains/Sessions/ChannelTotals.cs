@@ -75,7 +75,8 @@ internal sealed class ChannelTotals
         _repetitions.Reconfigure(_settings);
     }
 
-    public ChannelStatus Status(SessionRecord session, IReadOnlyList<Track> tracks)
+    /// <param name="isLatest">False once the device has sent this channel at another rate or in another unit, which has totals of its own.</param>
+    public ChannelStatus Status(SessionRecord session, IReadOnlyList<Track> tracks, bool isLatest)
     {
         var ((samples, verdict), mvc, prescription) = (_quality.Judge(tracks), _settings.Mvc, session.Plan.Prescription);
         var unscored = verdict.IsBad ? Invariant($"The signal was poor for {100 * (1 - verdict.GoodShare):0}% of the time. {verdict.Advice}") : null;
@@ -91,7 +92,7 @@ internal sealed class ChannelTotals
             Advice = QualityRules.Advice(Quality),
             Muscle = _setup.Muscle,
             Side = _setup.Side,
-            Prescribed = InUse && _setup.Prescribed,
+            Prescribed = isLatest && InUse && _setup.Prescribed,
             Mvc = mvc?.Value,
             MvcSource = mvc is null ? null : JsonName.Of(mvc.Source),
             CalibratedAt = _setup.References?.Mvc?.Source == MvcSource.Measured ? _setup.Calibration?.MeasuredAt : null,

@@ -69,7 +69,7 @@ internal sealed class SessionTotals
 
     public SessionStatus Status(SessionRecord session, IReadOnlyList<Track> tracks)
     {
-        var (plan, channels) = (session.Plan, _channels.Values.Select(channel => channel.Status(session, tracks)).ToArray());
+        var (plan, channels) = (session.Plan, _channels.Values.Select(channel => channel.Status(session, tracks, _latest[(channel.Key.Device, channel.Key.Name)] == channel)).ToArray());
         return new SessionStatus
         {
             Id = session.Id,

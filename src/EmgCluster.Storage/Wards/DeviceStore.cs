@@ -28,11 +28,13 @@ internal sealed record DeviceFilter
 
 internal sealed class DeviceStore(Database database)
 {
-    // An upload passes through a device of its own, which is nobody's to place.
+    /// <summary>An upload passes through a device of its own, which is at no bedside.</summary>
+    public const string UploadPrefix = "upload:";
+
     private const string SelectKnown = $"""
         SELECT id, ward, bed, placed FROM (
             SELECT id, ward, bed, 1 AS placed FROM devices
-            UNION SELECT device, '{EmgStreams.DefaultWard}', NULL, 0 FROM tracks WHERE device NOT IN (SELECT id FROM devices) AND device NOT LIKE 'upload:%') AS known
+            UNION SELECT device, '{EmgStreams.DefaultWard}', NULL, 0 FROM tracks WHERE device NOT IN (SELECT id FROM devices) AND device NOT LIKE '{UploadPrefix}%') AS known
         """;
 
     /// <summary>Null if it has not been placed.</summary>

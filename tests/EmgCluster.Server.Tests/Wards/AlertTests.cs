@@ -33,7 +33,7 @@ public class AlertTests(SharedServer shared)
         await bedside.Start();
 
         await bedside.Play(Tiring, Fresh);
-        var trends = (await bedside.Status())["channels"]!.AsArray().Select(channel => (string?)channel!["fatigue"]!["trend"]);
+        var trends = (await bedside.Status())["channels"]!.AsArray().Select(channel => channel!["fatigue"].Show("trend"));
         await bedside.Play(Rest);
         await bedside.Play(Bedside.Repetitions(3));
         var alert = Assert.Single(await Standing(bedside, "fatigue"));
@@ -64,7 +64,7 @@ public class AlertTests(SharedServer shared)
         await bedside.Reconnect();
         await bedside.Play(Rest);
 
-        Assert.Equal<string?>(["fatigue", "fatigue", "deviceSilent"], after["alerts"].Each("kind"));
+        Assert.Equal(["fatigue", "fatigue", "deviceSilent"], after["alerts"].Each("kind"));
         Assert.NotNull(after["alerts"]![2]!["acknowledgedAt"]);
         Assert.Equal(before.ToJsonString(), after.ToJsonString());
         Assert.Empty(await Standing(bedside, "deviceSilent"));

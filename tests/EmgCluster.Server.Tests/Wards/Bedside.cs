@@ -76,7 +76,7 @@ internal static class Answers
     }
 
     /// <summary>One member of each element of a list, or of a page.</summary>
-    public static string?[] Each(this JsonNode? list, string member) => [.. (list as JsonArray ?? list!["items"]!.AsArray()).Select(item => item![member]?.ToString())];
+    public static string[] Each(this JsonNode? list, string member) => [.. (list as JsonArray ?? list!["items"]!.AsArray()).Select(item => item.Show(member))];
 
     /// <summary>Some members, with a space between and a dash for null.</summary>
     public static string Show(this JsonNode? node, params string[] members) => string.Join(' ', members.Select(member => node![member]?.ToString() ?? "-"));

@@ -48,9 +48,9 @@ public class CalibrationTests(SharedServer shared)
         var channels = (await bedside.Status())["channels"]!;
 
         Assert.Equal(mvc / 1000, (double)channels[0]!["mvc"]!, 9);
-        Assert.Equal<string?>([(string)calibratedAt!, null, null], channels.Each("calibratedAt"));
-        Assert.Equal<string?>([null, null, null], (await bedside.Change(new { person = stranger }))["channels"].Each("mvc"));
-        Assert.Equal<string?>(["right", "left"], (await bedside.Api.Get($"/api/people/{bedside.Person}/calibrations")).Each("side"));
+        Assert.Equal([(string)calibratedAt!, "-", "-"], channels.Each("calibratedAt"));
+        Assert.Equal(["-", "-", "-"], (await bedside.Change(new { person = stranger }))["channels"].Each("mvc"));
+        Assert.Equal(["right", "left"], (await bedside.Api.Get($"/api/people/{bedside.Person}/calibrations")).Each("side"));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public class SessionControlTests(SharedServer shared)
 
         var offline = signal.Offline(new AnalysisSettings { HighPassHz = 40 })["channels"]![0]!;
         Assert.Equal("closed", (string?)ended["state"]);
-        Assert.Equal<string?>(["4", "4", "2"], ended["channels"].Each("repetitions"));
+        Assert.Equal(["4", "4", "2"], ended["channels"].Each("repetitions"));
         Assert.Equal(offline.ToJsonString(), (await server.Api.Get($"/api/sessions/{id}/report"))["channels"]![0]!.ToJsonString());
         Assert.Equal(bedside.Ward, (string?)(await server.Api.Get($"/api/devices/{second.Id}"))["ward"]);
     }
@@ -33,7 +33,7 @@ public class SessionControlTests(SharedServer shared)
         await bedside.Start();
         await bedside.Play(Bedside.Repetitions(3));
 
-        Assert.Equal<string?>(["open", "closed"], (await bedside.Api.SessionsOf(bedside.Device.Id)).Each("state"));
+        Assert.Equal(["open", "closed"], (await bedside.Api.SessionsOf(bedside.Device.Id)).Each("state"));
         Assert.Equal("3 Biceps left", (await bedside.Status())["channels"]![0].Show("repetitions", "muscle", "side"));
     }
 
@@ -82,7 +82,7 @@ public class SessionControlTests(SharedServer shared)
         await bedside.Play(Bedside.Repetitions(3));
 
         Assert.Equal("2 false Biceps", (await bedside.Status())["channels"]![0].Show("repetitions", "prescribed", "muscle"));
-        Assert.Equal<string?>(["true", "false"], (await bedside.Api.SessionsOf(bedside.Device.Id)).Each("automatic"));
+        Assert.Equal(["true", "false"], (await bedside.Api.SessionsOf(bedside.Device.Id)).Each("automatic"));
     }
 
     [Fact]

@@ -18,7 +18,7 @@ internal sealed record CalibrationStep(string Kind, double Seconds, string Instr
         new("effort", 3, "Push as hard as you can, a second time."),
         new("rest", 10, "Relax."),
         new("effort", 3, "Push as hard as you can, one last time."),
-        new("rest", 3, "Relax. That is all."),
+        new("rest", 3, "Relax, and rest for a minute before exercising."),
     ];
 }
 
