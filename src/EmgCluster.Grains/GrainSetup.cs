@@ -3,6 +3,7 @@ using EmgCluster.Grains.Devices;
 using EmgCluster.Grains.Live;
 using EmgCluster.Grains.Sessions;
 using EmgCluster.Storage;
+using EmgCluster.Storage.Access;
 using EmgCluster.Storage.Databases;
 using EmgCluster.Storage.Samples;
 using EmgCluster.Storage.Sessions;
@@ -27,6 +28,7 @@ internal static class GrainSetup
             .AddSingleton<TrackStore>()
             .AddSingleton<EventStore>()
             .AddSingleton<SampleLog>()
+            .AddSingleton<ErasureStore>()
             .AddSingleton<DeviceStore>()
             .AddSingleton<Telemetry>()
             .AddSingleton<LiveNews>()

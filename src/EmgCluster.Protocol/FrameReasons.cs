@@ -17,4 +17,7 @@ public static class FrameReasons
 
     /// <summary>The frame has samples past the stream's end.</summary>
     public const string StreamEnded = "streamEnded";
+
+    /// <summary>The stream's samples were erased with their person, and it takes no more.</summary>
+    public const string StreamErased = "streamErased";
 }

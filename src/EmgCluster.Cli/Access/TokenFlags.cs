@@ -43,7 +43,7 @@ internal sealed class TokenFlags
             throw new UsageException($"--name takes one line of at most {LongestName} characters.");
         }
 
-        return Array.Find(wards, ward => ward.Length == 0 || !ward.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-')) is { } bad
+        return Array.Find(wards, ward => !Topics.IsValidDevice(ward)) is { } bad
             ? throw new UsageException($"--ward cannot be '{bad}'. Give a ward's id, and repeat --ward for each further one.")
             : known.Token(name, wards.Length > 0 ? wards.Distinct().ToArray() : null);
     }

@@ -31,6 +31,7 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
                 _ackAsked = true;
                 return;
             case Placing.Early:
+                await (_writer?.State == TrackState.Open ? Task.CompletedTask : services.Opener.RefuseIfErased(device, name));
                 _resendAsked = true;
                 return;
         }

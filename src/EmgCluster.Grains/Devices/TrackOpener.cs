@@ -2,6 +2,7 @@ using EmgCluster.Contracts;
 using EmgCluster.Grains.Sessions;
 using EmgCluster.Protocol;
 using EmgCluster.Storage;
+using EmgCluster.Storage.Access;
 using EmgCluster.Storage.Databases;
 using EmgCluster.Storage.Sessions;
 using EmgCluster.Storage.Wards;
@@ -9,12 +10,23 @@ using EmgCluster.Storage.Wards;
 namespace EmgCluster.Grains.Devices;
 
 /// <summary>Chooses the session for samples that have none, and opens a track in it.</summary>
-internal sealed class TrackOpener(IGrainFactory grains, SessionStore sessions, TrackStore tracks, DeviceStore devices, TimeProvider clock)
+internal sealed class TrackOpener(IGrainFactory grains, SessionStore sessions, TrackStore tracks, DeviceStore devices, ErasureStore erasures, TimeProvider clock)
 {
+    /// <exception cref="StreamException">The stream's samples were erased.</exception>
+    public async Task RefuseIfErased(string device, string stream)
+    {
+        if (await erasures.IsBarredAsync(device, stream))
+        {
+            throw new StreamException(new FrameError(stream, FrameReasons.StreamErased, "This stream was erased with its person. Delete what is left of it, and start a new stream.", true));
+        }
+    }
+
     /// <param name="before">The stream's last track, which is sealed; null for a new stream.</param>
     /// <exception cref="WriteConflictException">The stream has a later track than <paramref name="before"/>.</exception>
     public async Task<Track> Open(string device, Frame frame, Track? before)
     {
+        await RefuseIfErased(device, frame.Stream);
+
         // A new stream counts from its index 0, even if its first frames were lost. A later track does not begin with a gap.
         var first = before is null ? 0 : Math.Max(frame.First, before.Source.First + before.Length);
         var streamStart = frame.StartedAt ?? clock.GetUtcNow() - TimeSpan.FromSeconds(frame.Next / frame.Rate);

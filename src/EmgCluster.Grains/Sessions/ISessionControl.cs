@@ -34,6 +34,9 @@ internal interface ISessionControl : IGrainWithStringKey
     /// <summary>Takes no new track from now on, and returns the devices that must seal theirs. It closes with the last of them.</summary>
     Task<string[]> BeginClose();
 
+    /// <summary>Drops what it holds in memory, after its rows were deleted.</summary>
+    Task Forget();
+
     /// <summary>Called every few seconds while it is not closed. Returns the reason if it should be closed now.</summary>
     Task<TrackState?> Sweep();
 }

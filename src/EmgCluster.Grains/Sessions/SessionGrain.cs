@@ -110,6 +110,13 @@ internal sealed partial class SessionGrain(
         return [.. session.Tracks.Where(track => track.IsOpen).Select(track => track.Device).Distinct()];
     }
 
+    public Task Forget()
+    {
+        _session = null;
+        DeactivateOnIdle();
+        return Task.CompletedTask;
+    }
+
     public async Task<TrackState?> Sweep()
     {
         if (await Find() is not { Record.Phase: not SessionPhase.Closed } session)

@@ -20,6 +20,7 @@ internal static class AccessSetup
             .AddSingleton<AuditTrail>()
             .AddSingleton<CredentialWatch>()
             .AddSingleton<SignInCookie>()
+            .AddSingleton<Erasure>()
             .AddSingleton<BrowserGuard>()
             .AddSingleton<TopicGate>()
             .AddSingleton<RouteGate>();
@@ -44,6 +45,6 @@ internal static class AccessSetup
         app.UseRouting();
         app.UseMiddleware<RouteGate>();
         app.MapSignIn();
-        app.MapGroup("/api").MapAudit();
+        app.MapAdmin();
     }
 }

@@ -46,15 +46,6 @@ internal sealed class Caller
         }
     }
 
-    /// <exception cref="ForbiddenException">The caller is limited to some wards.</exception>
-    public void RequireAllWards()
-    {
-        if (Wards is not null)
-        {
-            throw new ForbiddenException("This concerns every ward, and you are limited to some.");
-        }
-    }
-
     /// <summary>The wards that a list is to show: those asked for, or else the caller's own. Null is all of them.</summary>
     /// <exception cref="ForbiddenException">One that was asked for is not the caller's.</exception>
     public IReadOnlyCollection<string>? Narrow(IReadOnlyCollection<string> asked)

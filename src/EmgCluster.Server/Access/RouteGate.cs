@@ -70,9 +70,6 @@ internal sealed class RouteGate(ServerOptions options, CredentialStore credentia
             case Scope.Ward:
                 caller.Require((string)context.GetRouteValue("ward")!);
                 break;
-            case Scope.AllWards:
-                caller.RequireAllWards();
-                break;
         }
     }
 }

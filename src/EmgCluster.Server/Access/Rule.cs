@@ -16,9 +16,6 @@ internal enum Scope
 
     /// <summary>The handler takes a <see cref="Caller"/>, and checks for itself.</summary>
     Handler,
-
-    /// <summary>Only for a caller who is not limited to some wards.</summary>
-    AllWards,
 }
 
 /// <summary>Who may use a route. With access control on, a route that has no rule is refused to everyone.</summary>

@@ -54,6 +54,9 @@ internal abstract class Database : IAsyncDisposable
         return write.Task;
     }
 
+    /// <summary>Clears the copies of deleted rows from the database's files, where that lies in our hands.</summary>
+    public virtual Task ScrubAsync() => Task.CompletedTask;
+
     public async ValueTask DisposeAsync()
     {
         if (!_queue.IsAddingCompleted)

@@ -52,6 +52,19 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    // A reader that outlasts the busy time-out, such as a backup, leaves the old pages in the log until later writes cover them.
+    public override Task ScrubAsync() => Task.Run(() =>
+    {
+        foreach (var source in new[] { _records, _checkpoints })
+        {
+            using var command = source.CreateCommand("PRAGMA wal_checkpoint(TRUNCATE)");
+            for (var attempt = 0; attempt < 5 && command.ExecuteScalar() is not 0L; attempt++)
+            {
+                Thread.Sleep(50);
+            }
+        }
+    });
+
     protected override Task<List<T>> ReadAsync<T>(Statement query, Func<DbDataReader, T> read) => Task.Run(() =>
     {
         using var connection = (SqliteConnection)_records.OpenConnection();

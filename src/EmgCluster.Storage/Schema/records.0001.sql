@@ -33,6 +33,13 @@ CREATE TABLE audit (
 );
 CREATE INDEX audit_by_ward ON audit (ward, id);
 
+-- Streams whose samples were erased, and which may therefore bring no more.
+CREATE TABLE erased_streams (
+    device TEXT NOT NULL,
+    stream TEXT NOT NULL,
+    PRIMARY KEY (device, stream)
+);
+
 CREATE TABLE sessions (
     id TEXT PRIMARY KEY,                -- sorts by the time of opening
     revision BIGINT NOT NULL,           -- a writer states the revision that it read, which fences off a stale one

@@ -33,8 +33,8 @@ internal static class WardRoutes
         wards.MapDelete("/{ward}/beds/{bed}", RemoveBed).Allow(Role.Clinician, Scope.Ward).WithSummary("Remove a bed; its devices stay in the ward");
     }
 
-    private static Task<Page<Ward>> List(Caller caller, WardStore wards, string? cursor, int limit = Page.DefaultLimit) =>
-        Page.Of(limit, count => wards.ListAsync(caller.Wards, cursor, count), ward => ward.Id, ward => ward);
+    private static Task<Page<Ward>> List(Caller caller, WardStore wards, string[] ward, string? cursor, int limit = Page.DefaultLimit) =>
+        Page.Of(limit, count => wards.ListAsync(caller.Narrow(ward), cursor, count), found => found.Id, found => found);
 
     private static Task<Ward> Get(Caller caller, WardRegister register, string ward) => register.Ward(caller, ward, Refusal.NotFound);
 

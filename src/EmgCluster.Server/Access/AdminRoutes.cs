@@ -6,12 +6,16 @@ using Microsoft.AspNetCore.Routing;
 
 namespace EmgCluster.Server.Access;
 
-internal static class AuditRoutes
+internal static class AdminRoutes
 {
-    public static void MapAudit(this IEndpointRouteBuilder api) => api.MapGet("/audit", List)
-        .Allow(Role.Admin, Scope.Handler)
-        .WithTags("Access")
-        .WithSummary("Who read, exported, changed or erased what, newest first");
+    public static void MapAdmin(this IEndpointRouteBuilder routes)
+    {
+        var admin = routes.MapGroup("/api").Allow(Role.Admin, Scope.Handler).WithTags("Access");
+        admin.MapGet("/audit", List).WithSummary("Who read, exported, changed or erased what, newest first");
+        admin.MapDelete("/people/{code}", (Caller caller, Erasure erasure, string code) => erasure.Erase(caller, code))
+            .Audited(AuditAction.Erase)
+            .WithSummary("Erase a person for good, with their sessions, samples, results and calibrations");
+    }
 
     private static Task<Page<AuditEntry>> List(Caller caller, AuditStore audit, string[] ward, string? who, string? action, string? cursor, int limit = Page.DefaultLimit)
     {

@@ -1,0 +1,71 @@
+using EmgCluster.Grains;
+using EmgCluster.Grains.Channels;
+using EmgCluster.Grains.Sessions;
+using EmgCluster.Storage.Access;
+using EmgCluster.Storage.Databases;
+using EmgCluster.Storage.Samples;
+using EmgCluster.Storage.Sessions;
+using EmgCluster.Storage.Wards;
+
+namespace EmgCluster.Server.Access;
+
+/// <param name="Sessions">How many were erased.</param>
+internal sealed record Erased(int Sessions);
+
+/// <summary>Erases a person. Whatever leads to a thing is deleted after that thing, so an erasure that was cut short is finished by asking again.</summary>
+internal sealed class Erasure(
+    ErasureStore store, PersonStore people, SessionStore sessions, TrackStore tracks, SampleLog log, SessionCloser closer, Database database, IGrainFactory grains)
+{
+    public async Task<Erased> Erase(Caller caller, string code)
+    {
+        caller.Require((await people.FindAsync(code) ?? throw new RefusalException(Refusal.NotFound, "There is nobody with that code.")).Ward);
+        var erased = await EraseSessions(caller, code);
+        await store.DeletePersonAsync(code);
+
+        // One may have been started just before the person went.
+        erased += await EraseSessions(caller, code);
+        await database.ScrubAsync();
+        return new Erased(erased);
+    }
+
+    private async Task<int> EraseSessions(Caller caller, string code)
+    {
+        var theirs = await sessions.ListAsync(new SessionFilter { Person = code }, int.MaxValue);
+        for (var i = 0; i < theirs.Count; i++)
+        {
+            theirs.AddRange(await Continuations(theirs[i]));
+        }
+
+        if (!theirs.TrueForAll(session => caller.Sees(session.Ward)))
+        {
+            throw new ForbiddenException("This person also has sessions in a ward that is not one of yours. Ask an admin of all their wards.");
+        }
+
+        foreach (var session in Enumerable.Reverse(theirs).DistinctBy(session => session.Id))
+        {
+            await EraseSession(session.Id);
+        }
+
+        return theirs.DistinctBy(session => session.Id).Count();
+    }
+
+    /// <summary>The sessions that took a gateway's late samples after this one had closed for its silence, unless they were given to someone else.</summary>
+    private async Task<IEnumerable<SessionRecord>> Continuations(SessionRecord session) =>
+        (await Task.WhenAll((await store.UnassignedAfterAsync(session)).Select(sessions.FindAsync))).OfType<SessionRecord>().Where(later => later.Plan.Continues == session.Id);
+
+    private async Task EraseSession(string id)
+    {
+        // Before closing, or a live stream would go on in a new session; and after, for a stream that joined meanwhile.
+        await store.BarStreamsAsync(id);
+        await closer.Close(id, TrackState.Cut);
+        await store.BarStreamsAsync(id);
+        foreach (var track in await tracks.OfSessionAsync(id))
+        {
+            await Task.WhenAll(grains.ChannelsOf(track).Select(channel => channel.Discard()));
+            await log.RemoveAsync(track.Id);
+        }
+
+        await store.DeleteSessionAsync(id);
+        await grains.GetGrain<ISessionControl>(id).Forget();
+    }
+}

@@ -1,0 +1,52 @@
+using EmgCluster.Storage.Databases;
+using EmgCluster.Storage.Sessions;
+
+namespace EmgCluster.Storage.Access;
+
+/// <summary>Deletes what the database holds of a person.</summary>
+internal sealed class ErasureStore(Database database)
+{
+    private const string OfTrack = "track IN (SELECT id FROM tracks WHERE session = $1)", OfSession = "session = $1";
+
+    /// <summary>Each table that holds part of a session, and which rows, in the order of deleting.</summary>
+    public static IReadOnlyList<(string Table, string Rows)> SessionTables { get; } =
+    [
+        ("chunks", OfTrack), ("track_settings", OfTrack), ("track_cursors", OfTrack), ("tracks", OfSession),
+        ("events", OfSession), ("analyses", OfSession), ("calibrations", OfSession), ("claims", OfSession), ("session_devices", OfSession), ("sessions", "id = $1"),
+    ];
+
+    /// <summary>The same for what a person has outside their sessions.</summary>
+    public static IReadOnlyList<(string Table, string Rows)> PersonTables { get; } = [("people", "code = $1")];
+
+    /// <summary>
+    /// Bars each stream whose last part is in the session from opening another. What its gateway still holds, or sends again, is taken to be
+    /// the same person's. A stream that has gone on into another session needs no bar, since it takes no earlier sample.
+    /// </summary>
+    public Task BarStreamsAsync(string session) => database.WriteAsync(new Statement(
+        """
+        INSERT INTO erased_streams SELECT device, stream FROM tracks t
+        WHERE session = $1 AND NOT EXISTS (SELECT 1 FROM tracks l WHERE l.device = t.device AND l.stream = t.stream AND l.part > t.part)
+        ON CONFLICT DO NOTHING
+        """,
+        session));
+
+    public async Task<bool> IsBarredAsync(string device, string stream) =>
+        (await database.QueryAsync(new Statement("SELECT 1 FROM erased_streams WHERE device = $1 AND stream = $2", device, stream), _ => true)).Count > 0;
+
+    /// <summary>The sessions, assigned to nobody, that hold the next part of one of this session's streams.</summary>
+    public Task<List<string>> UnassignedAfterAsync(SessionRecord session) => database.QueryAsync(
+        new Statement(
+            """
+            SELECT DISTINCT s.id FROM tracks t JOIN tracks l ON l.device = t.device AND l.stream = t.stream AND l.part = t.part + 1 JOIN sessions s ON s.id = l.session
+            WHERE t.session = $1 AND s.person IS NULL
+            """,
+            session.Id),
+        row => row.GetString(0));
+
+    public Task DeleteSessionAsync(string id) => Delete(SessionTables, id);
+
+    public Task DeletePersonAsync(string code) => Delete(PersonTables, code);
+
+    private Task<int> Delete(IReadOnlyList<(string Table, string Rows)> tables, string key) =>
+        database.WriteAsync([.. tables.Select(each => new Statement($"DELETE FROM {each.Table} WHERE {each.Rows}", key))]);
+}
