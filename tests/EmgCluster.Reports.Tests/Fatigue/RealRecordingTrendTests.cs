@@ -2,6 +2,8 @@ using EmgCluster.Analysis;
 using EmgCluster.Analysis.Fatigue;
 using EmgCluster.Recordings;
 using EmgCluster.Reports.Fatigue;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace EmgCluster.Reports.Tests.Fatigue;
 
@@ -54,6 +56,36 @@ public sealed class RealRecordingTrendTests
         var whole = new FatiguePredictor(AnalysisSettings.Default, new PeakRule()).Predict(chosen).Channels.Select(channel => channel.Fatigue);
 
         Assert.All(whole.Concat(Analyze(file, extensors)), report => Assert.InRange(Assert.Single(report.Sets).Repetitions.Count, presses - 1, presses + 3));
+    }
+
+    [Theory]
+    [InlineData("plux_repeated.csv", "*", FatigueTrend.Falling, 30)]
+    [InlineData("leg_press_s19.csv", "rectus*", FatigueTrend.Falling, 40)]
+    [InlineData("leg_press_s2.csv", "vastus lat*", FatigueTrend.Steady, 26)]
+    [InlineData("sustained_lvm.txt", "*", FatigueTrend.Steady, 29)]
+    [InlineData("biceps_hold_20lb.txt", "1", FatigueTrend.Steady, 31)]
+    public void Trend_and_count_survive_another_rate_gain_or_start_and_added_noise_or_hum(string file, string channel, FatigueTrend trend, int count)
+    {
+        using var recording = Recording.Open(SharedData.PathOf("fatigue/" + file), new RecordingOptions { FallbackRate = 1000 });
+        using var chosen = ChannelSelection.Select(recording, [channel]);
+        var (samples, random) = (chosen.ReadChannel(0), new Random(1));
+        var deviation = (float)samples.StandardDeviation();
+        (double RateHz, IEnumerable<float> Samples)[] changed =
+        [
+            (500, samples.Chunk(2).Select(pair => pair.Average())),
+            (1000, samples.Select(x => x * -1e-6f)),
+            (1000, samples.Skip(1700)),
+            (1000, samples.Select(x => x + (float)Normal.Sample(random, 0, deviation / 10))),
+            (1000, samples.Select((x, i) => x + (deviation * (float)double.SinPi(2 * 50.05 * i / 1000)))),
+        ];
+
+        Assert.All(changed, change =>
+        {
+            using var copy = new MemoryRecording(change.RateHz, null, ("emg", [.. change.Samples]));
+            var report = RecordingAnalyzer.Analyze(copy, AnalysisSettings.Default).Channels[0].Fatigue;
+            Assert.Equal(trend, report.Trend);
+            Assert.InRange(report.Sets.Max(set => set.Repetitions.Count), count - 3, count + 3);
+        });
     }
 
     private static List<FatigueReport> Analyze(string file, params string[] channels)
