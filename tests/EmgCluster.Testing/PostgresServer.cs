@@ -28,7 +28,7 @@ public sealed class PostgresServer : IAsyncDisposable
                 await Succeed(new ChildProcess("chown", ["nobody", postgres._folder.Path]));
             }
 
-            await Succeed(postgres.AsOwner(postgres._initdb, "--pgdata", postgres._folder.Path, "--username=emg", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"));
+            await Succeed(AsOwner(postgres._initdb, "--pgdata", postgres._folder.Path, "--username=emg", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"));
             await postgres.RestartAsync();
             return postgres;
         }
@@ -88,7 +88,7 @@ public sealed class PostgresServer : IAsyncDisposable
         }
     }
 
-    private ChildProcess AsOwner(string program, params string[] arguments) => Environment.IsPrivilegedProcess
+    private static ChildProcess AsOwner(string program, params string[] arguments) => Environment.IsPrivilegedProcess
         ? new(Prerequisite.Program("setpriv"), ["--reuid=nobody", "--regid=65534", "--clear-groups", program, .. arguments])
         : new(program, arguments);
 }
