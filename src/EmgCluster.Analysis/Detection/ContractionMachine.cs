@@ -4,7 +4,7 @@ namespace EmgCluster.Analysis.Detection;
 internal struct ContractionMachine
 {
     private long _blindSamples;
-    private long _lastEnd;
+    private long _earliestStart;
 
     public ContractionState State { get; private set; }
 
@@ -38,7 +38,7 @@ internal struct ContractionMachine
         }
 
         var opens = !IsOpen;
-        Start = opens ? Math.Max(activity.Start, _lastEnd) : Start;
+        Start = opens ? Math.Max(activity.Start, _earliestStart) : Start;
         (End, _blindSamples) = (Math.Max(activity.End, Start), 0);
         State = activity.Phase == ActivityPhase.Ended ? ContractionState.Offset : ContractionState.Active;
         return opens;
@@ -49,7 +49,10 @@ internal struct ContractionMachine
     {
         var span = new SampleSpan(Start, Math.Min(End, latestEnd));
         var counts = IsOpen && span.Length >= minimum;
-        (State, _blindSamples, _lastEnd) = (ContractionState.Rest, 0, counts ? span.End : _lastEnd);
+
+        // One that is dropped has been announced all the same, and no two onsets may share a start.
+        _earliestStart = counts ? span.End : IsOpen ? Start + 1 : _earliestStart;
+        (State, _blindSamples) = (ContractionState.Rest, 0);
         return counts ? span : null;
     }
 }

@@ -8,6 +8,7 @@ namespace EmgCluster.Analysis.Detection;
 internal sealed class DetectedContractions(HopClock clock, ContractionRecorder recorder, AutoDetector auto) : ContractionFinder
 {
     private readonly long _longestBlindness = clock.Samples(0.5);
+    private readonly long _humDoubt = clock.Samples(0.3);
 
     // The gap of a contraction that resumes must still be in the history.
     private readonly long _longestPause = clock.Samples((PowerHistory.Capacity - 16.0) / HopClock.HopsPerSecond);
@@ -56,7 +57,8 @@ internal sealed class DetectedContractions(HopClock clock, ContractionRecorder r
             recorder.DistrustSpectra(position);
         }
 
-        Close(position, sink);
+        // Hum that swells or wavers takes a few blocks more to be sure of, so what began just before it was its start.
+        Close(position - _machine.Start < _humDoubt ? _machine.Start : position, sink);
     }
 
     public override void Complete(long position, IPipelineSink sink)

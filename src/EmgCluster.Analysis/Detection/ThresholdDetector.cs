@@ -73,13 +73,13 @@ internal sealed class ThresholdDetector(HopClock clock)
     {
         writer.Write(_start);
         writer.Write(_hopsOver);
+        writer.Write(Threshold);
         _adaptive?.Save(writer);
     }
 
     public void Restore(StateReader reader)
     {
-        (_start, _hopsOver) = (reader.Read<long>(), reader.Read<int>());
+        (_start, _hopsOver, Threshold) = (reader.Read<long>(), reader.Read<int>(), reader.Read<float>());
         _adaptive?.Restore(reader);
-        Threshold = _adaptive?.Value ?? Threshold;
     }
 }

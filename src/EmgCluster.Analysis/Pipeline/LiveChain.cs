@@ -168,7 +168,7 @@ internal sealed class LiveChain
         else if (hum.Coherence > 0.5 && hum.Removed < hum.Power && hum.Power < 2 * _auto.Rest.Power)
         {
             _auto.NoteHumRemoved(hum.Power);
-            if (_contractions.State < ContractionState.Active && hum.Coherence > 0.9)
+            if (_contractions.State < ContractionState.Active)
             {
                 // A contraction that began with the recording must not be measured with the hum in it.
                 _history.Forget();

@@ -20,6 +20,10 @@ internal struct HumGuard
     /// <summary>An episode ends after this many blocks in which the hum is steady or not to be seen.</summary>
     private const int CalmBlocks = 3;
 
+    /// <summary>Hum that is most of the signal, and has grown by 20 dB within a second or so, comes from a contact that has just failed.</summary>
+    private const double Leap = 100;
+
+    private double _usualHum;
     private int _waryBlocks;
     private int _calmBlocks;
 
@@ -28,7 +32,9 @@ internal struct HumGuard
     public void Update(in HumReport block, double restPower)
     {
         var isSteady = block.LeftOnLines < 0.01 * block.Removed;
-        var isHum = block.Coherence > SureCoherence
+        var hasLeapt = block.InputShare > SureCoherence && block.Removed > block.Power && block.Removed > Leap * Math.Max(_usualHum, restPower);
+        _usualHum = Math.Min(block.Removed + block.LeftOnLines, Math.Max(1.5 * _usualHum, restPower));
+        var isHum = block.Coherence > SureCoherence || hasLeapt
             || (_waryBlocks > 0 && block.InputShare > 0.55 && (IsHeavy ? !isSteady : block.LeftOnLines > 0.55 * block.Power));
         _calmBlocks = isHum ? 0 : Math.Min(_calmBlocks + 1, CalmBlocks);
         IsHeavy = restPower > 0 && block.Power > Matters * restPower && (isHum || (IsHeavy && _calmBlocks < CalmBlocks));
