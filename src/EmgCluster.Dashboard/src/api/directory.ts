@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { getAll, path } from "./http";
+import { ApiError, get, getAll, path, send } from "./http";
 import { isUpload, type SessionSummary } from "./sessions";
 
 export interface Ward {
@@ -31,6 +31,18 @@ export interface Person {
   createdAt: string;
 }
 
+/** The person with this code, who is added to `ward` if they are new. */
+export function enrol(code: string, ward: string | null): Promise<Person> {
+  return get<Person>(path`api/people/${code}`).catch((failure) =>
+    failure instanceof ApiError && failure.status === 404
+      ? send<Person>("POST", "api/people", { code, ward })
+      : Promise.reject(failure),
+  );
+}
+
+/** The ward that always exists, and holds each device that was given no other. */
+export const defaultWard = "default";
+
 /** Orders names as people do, with Bed 2 before Bed 10. */
 export const byName = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" }).compare;
 
@@ -45,7 +57,7 @@ export class Directory {
     const wards = await getAll<Ward>("api/wards", signal);
     const beds = await Promise.all(wards.map(({ id }) => getAll<Bed>(path`api/wards/${id}/beds`, signal)));
     return new Directory(
-      wards.sort((a, b) => byName(a.name, b.name)),
+      wards.sort((a, b) => +(a.id === defaultWard) - +(b.id === defaultWard) || byName(a.name, b.name)),
       beds.flat().sort((a, b) => byName(a.name, b.name)),
     );
   }

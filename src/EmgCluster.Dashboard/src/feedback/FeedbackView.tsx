@@ -92,7 +92,14 @@ function HoldTimer({ session, channel }: { session: LiveSession; channel: Channe
     <div class={`hold ${share === 1 ? "good" : "accent"}`} role="timer" aria-label="Hold">
       <svg viewBox="0 0 40 40" aria-hidden="true">
         <circle cx="20" cy="20" r="18" />
-        <circle cx="20" cy="20" r="18" class="held" pathLength="1" stroke-dasharray={`${share} 1`} />
+        <circle
+          cx="20"
+          cy="20"
+          r="18"
+          class="held"
+          pathLength="1"
+          stroke-dasharray={share < 1 ? `${share} 2` : "none"}
+        />
       </svg>
       <b>{fixed(held, 1)}</b>
       <span class="muted">{goal ? `of ${goal} s` : "seconds"}</span>

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { type Device, type Person, useDirectory } from "../api/directory";
+import { type Device, enrol, type Person, useDirectory } from "../api/directory";
 import { get, type Page, path, send, withQuery } from "../api/http";
 import type { Plan, SessionStatus, SessionSummary } from "../api/sessions";
 import { live } from "../live/LiveStore";
@@ -36,7 +36,7 @@ export function PlanForm({ plan: original, devices, people, session, action, onS
   const save = async () => {
     const { ward, bed, person, prescription } = plan;
     if (person && !known) {
-      people.push(await send<Person>("POST", "api/people", { code: person, ward }));
+      await enrol(person, ward);
     }
 
     const channels = setups.map((setup) => ({ ...setup, muscle: setup.muscle?.trim() || null }));

@@ -45,14 +45,17 @@ export function ReviewView({ id, analysis }: { id: string; analysis: string }) {
         )
       }
       actions={
-        status &&
-        mayAct && (
+        status && (
           <>
-            <button type="button" class="button" onClick={() => setEditing(true)}>
-              {status.person ? "Edit session" : "Assign to a person"}
-            </button>
-            {status.state === "closed" && <AnalyseAgain session={id} />}
-            <Export session={id} analysis={analysis} />
+            {mayAct && (
+              <>
+                <button type="button" class="button" onClick={() => setEditing(true)}>
+                  {status.person ? "Edit session" : "Assign to a person"}
+                </button>
+                {status.state === "closed" && <AnalyseAgain session={id} />}
+                <Export session={id} analysis={analysis} />
+              </>
+            )}
             <a
               class="button primary"
               href={withQuery(`${base}/report.html`, { analysis })}

@@ -1,4 +1,4 @@
-import type { Person } from "../api/directory";
+import { enrol, type Person } from "../api/directory";
 import { send, withQuery } from "../api/http";
 import type { SessionSummary } from "../api/sessions";
 import { useList } from "../api/useQuery";
@@ -14,10 +14,12 @@ async function upload(form: Entries): Promise<void> {
   const file = form.get("file") as File;
   const size = Math.ceil(file.size / 2 ** 20);
   if (size > mostMiB) {
-    throw new Error(`${file.name} is ${size} MiB, and the limit is ${mostMiB} MiB. Use emg analyze for larger files.`);
+    throw new Error(`${file.name} is ${size} MiB, and the limit is ${mostMiB} MiB. Send it with emg gateway replay.`);
   }
 
-  const query = { name: file.name, ward: form.text("ward"), person: form.text("person"), rate: form.text("rate") };
+  const person = form.text("person");
+  const ward = person ? (await enrol(person, form.text("ward"))).ward : form.text("ward");
+  const query = { name: file.name, ward, person, rate: form.text("rate") };
   go(to.review((await send<SessionSummary>("POST", withQuery("api/recordings", query), file)).id));
 }
 
@@ -43,7 +45,7 @@ function PersonField() {
   const people = useList<Person>("api/people").data ?? [];
   return (
     <>
-      <Field label="Person's code" name="person" list="people" {...idRule} hint="You can assign it later." />
+      <Field label="Person's code" name="person" list="people" {...idRule} hint="Optional. A new code is added." />
       <Suggestions id="people" values={people.map(({ code }) => code)} />
     </>
   );

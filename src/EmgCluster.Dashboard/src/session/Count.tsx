@@ -15,7 +15,7 @@ const free = (count: number) => [count, count === 1 ? "contraction" : "contracti
 
 function against({ good, done, prescribed }: Progress) {
   if (typeof good === "number") {
-    return [good, `of ${prescribed} good`] as const;
+    return [good, good > prescribed ? `good, ${prescribed} asked` : `of ${prescribed} good`] as const;
   }
 
   return [done, typeof done === "number" ? "done, unscored" : "unscored"] as const;
@@ -33,5 +33,6 @@ export function ProgressBar({ progress: { good, done, prescribed } }: { progress
 }
 
 export function setText({ progress, prescription }: SessionStatus): string | undefined {
-  return progress?.set && prescription ? `Set ${progress.set} of ${prescription.sets}` : undefined;
+  const within = prescription && progress?.set && (progress.done ?? 0) <= progress.prescribed;
+  return within ? `Set ${progress.set} of ${prescription.sets}` : undefined;
 }

@@ -2,12 +2,13 @@ import type { ComponentChildren } from "preact";
 import type { SessionStatus, Symmetry } from "../api/sessions";
 import { duration, fixed } from "../ui/format";
 import { OutcomeBadge } from "./badges";
-import { Count, ProgressBar } from "./Count";
+import { Count, ProgressBar, setText } from "./Count";
 import { leadOf, prescriptionText } from "./channels";
 
 /** How a session stands against its prescription. */
 export function Summary({ status }: { status: SessionStatus }) {
   const { progress, prescription, symmetry, channels } = status;
+  const set = setText(status);
   return (
     <section class="card stack" aria-label="Progress">
       <div class="summary row spread">
@@ -17,9 +18,9 @@ export function Summary({ status }: { status: SessionStatus }) {
         </div>
         <dl class="figures">
           {prescription && <Figure name="Prescription">{prescriptionText(prescription)}</Figure>}
-          {prescription && progress?.set && status.state === "open" ? (
-            <Figure name={`Set ${progress.set} of ${prescription.sets}`}>
-              {progress.repetition} of {prescription.repetitions} done
+          {set && status.state === "open" ? (
+            <Figure name={set}>
+              {progress?.repetition} of {prescription?.repetitions} done
             </Figure>
           ) : (
             progress && <Figure name="Done">{fixed(progress.done)}</Figure>

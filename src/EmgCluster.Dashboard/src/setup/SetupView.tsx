@@ -1,6 +1,6 @@
 import { useEffect } from "preact/hooks";
 import { useRole, useUser } from "../access/user";
-import { type Device, useDirectory, useDirectoryReload } from "../api/directory";
+import { type Device, defaultWard, useDirectory, useDirectoryReload } from "../api/directory";
 import { useList } from "../api/useQuery";
 import { live } from "../live/LiveStore";
 import { useLive } from "../live/useLive";
@@ -24,7 +24,7 @@ export function SetupView() {
 
   // Once a site has wards of its own, the built-in one only holds devices that have no place yet.
   const shown = wards.filter(
-    ({ id }) => id !== "default" || wards.length === 1 || beds.some(({ ward }) => ward === id),
+    ({ id }) => id !== defaultWard || wards.length === 1 || beds.some(({ ward }) => ward === id),
   );
   return (
     <Page title="Set-up" actions={isAdmin && user.wards === null && <WardForm onChanged={onChanged} />}>

@@ -1,5 +1,5 @@
 import { useRole } from "../access/user";
-import { type Bed, type Device, useDirectory, type Ward } from "../api/directory";
+import { type Bed, type Device, defaultWard, useDirectory, type Ward } from "../api/directory";
 import { getAll, path, send } from "../api/http";
 import { Badge } from "../ui/Badge";
 import { Field, idRule, Suggestions } from "../ui/Field";
@@ -25,7 +25,7 @@ export function WardCard(props: Props) {
     <>
       {ward.kind === "study" && <Badge tone="plain">Study</Badge>}
       {isAdmin && <WardForm ward={ward} onChanged={onChanged} />}
-      {isAdmin && ward.id !== "default" && beds.length === 0 && (
+      {isAdmin && ward.id !== defaultWard && beds.length === 0 && (
         <Remove name={ward.name} url={url} onChanged={onChanged} outcome="Only an empty ward can be removed." />
       )}
       {mayAct && <BedForm {...props} suggested={`Bed ${beds.length + 1}`} />}

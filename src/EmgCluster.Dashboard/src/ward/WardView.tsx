@@ -1,7 +1,7 @@
 import { Fragment } from "preact";
 import { useState } from "preact/hooks";
 import { useRole } from "../access/user";
-import { type Bed, byName, useDirectory } from "../api/directory";
+import { type Bed, defaultWard, useDirectory } from "../api/directory";
 import { go, to } from "../app/routes";
 import { live } from "../live/LiveStore";
 import { useLive } from "../live/useLive";
@@ -24,7 +24,9 @@ export function WardView({ ward }: { ward: string }) {
   const [cleared, setCleared] = useState(clearedEarlier);
   const [starting, setStarting] = useState<Bed>();
   const places = placesOf(directory, sessions, cleared).filter((place) => !ward || place.ward === ward);
-  const wards = [...new Set(places.map((place) => place.ward))].sort(byName);
+  const wards = [...new Set([...directory.wards.map(({ id }) => id), ...places.map(({ ward }) => ward)])].filter((id) =>
+    places.some((place) => place.ward === id),
+  );
   const open = places.filter((place) => place.session?.status.state === "open").length;
   const free = places.filter((place) => place.bed && place.session?.status.state !== "open").length;
   const clear = (id: string) => {
@@ -37,7 +39,7 @@ export function WardView({ ward }: { ward: string }) {
     ) : (
       bed && <FreeTile key={key} bed={bed} onStart={() => setStarting(bed)} />
     );
-  const only = ward || (wards.length === 1 && wards[0] !== "default" && wards[0]);
+  const only = ward || (wards.length === 1 && wards[0] !== defaultWard && wards[0]);
 
   return (
     <Page
