@@ -23,11 +23,13 @@ internal sealed class TestDevice : IDisposable
 
     public ConcurrentQueue<JsonNode> Events { get; } = new();
 
-    public static async Task<TestDevice> Connect(int port, string id, MqttProtocolVersion version = MqttProtocolVersion.V500)
+    public static async Task<TestDevice> Connect(int port, string id, MqttProtocolVersion version = MqttProtocolVersion.V500, Action<MqttClientOptionsBuilder>? change = null)
     {
         var device = new TestDevice(id);
         device.Client.ApplicationMessageReceivedAsync += device.Receive;
-        await device.Client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(version).WithTimeout(Wait.Deadline).WithNoKeepAlive().Build());
+        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(version).WithTimeout(Wait.Deadline).WithNoKeepAlive();
+        change?.Invoke(options);
+        await device.Client.ConnectAsync(options.Build());
         await device.Client.SubscribeAsync($"{Topics.Prefix}{id}/+");
         return device;
     }
