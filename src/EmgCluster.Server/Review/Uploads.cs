@@ -13,7 +13,7 @@ namespace EmgCluster.Server.Review;
 /// <summary>Makes a closed session of a recording, by playing it through the grains as a device of its own.</summary>
 internal sealed class Uploads(IGrainFactory grains, SessionCloser closer, ReviewQueue queue, TimeProvider clock)
 {
-    public const string DevicePrefix = "upload:";
+    public const string DevicePrefix = Storage.Wards.DeviceStore.UploadPrefix;
 
     private const int SamplesPerFrame = 32_768;
 
