@@ -12,6 +12,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Some frames failed again and again, and were given up unacknowledged")]
     public static partial void FramesGivenUp(this ILogger logger, Exception cause);
 
+    [LoggerMessage(LogLevel.Warning, "Nothing is acknowledged for now, and samples wait with their gateways. {Fault}")]
+    public static partial void DatabaseDown(this ILogger logger, string fault);
+
+    [LoggerMessage(LogLevel.Information, "The database can be used again")]
+    public static partial void DatabaseUp(this ILogger logger);
+
     [LoggerMessage(LogLevel.Information, "Taking frames from {Broker}")]
     public static partial void BridgeUp(this ILogger logger, BridgeOptions broker);
 

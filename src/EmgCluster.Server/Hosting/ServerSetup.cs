@@ -36,6 +36,7 @@ internal static class ServerSetup
             .AddSingleton<LiveFeed>()
             .AddSingleton<SessionReporter>()
             .AddSingleton<MqttListener>()
+            .AddRunning<DatabaseWatch>()
             .AddRunning<Peers>()
             .AddRunning<NewsPump>()
             .AddRunning<FrameIngest>()

@@ -7,7 +7,7 @@ using EmgCluster.Server.Ingest;
 using EmgCluster.Server.Live;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using MQTTnet;
+using MQTTnet.Packets;
 
 namespace EmgCluster.Server.Mqtt.Bridging;
 
@@ -20,8 +20,8 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
     private const int MostUnsent = 10_000;
     private static readonly TimeSpan RedialDelay = TimeSpan.FromMilliseconds(250), Handover = TimeSpan.FromSeconds(1), DrainTimeout = TimeSpan.FromSeconds(3);
 
-    private readonly Channel<MqttApplicationMessage> _unsent =
-        Channel.CreateBounded<MqttApplicationMessage>(new BoundedChannelOptions(MostUnsent) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
+    private readonly Channel<MqttPublishPacket> _unsent =
+        Channel.CreateBounded<MqttPublishPacket>(new BoundedChannelOptions(MostUnsent) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private readonly BridgeOptions _broker;
     private readonly BridgeStatus _status;
@@ -56,7 +56,6 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
         _status.IsUp = false;
         await Task.Delay(Handover, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await base.StopAsync(cancellationToken);
-        await (_connection?.Leave() ?? Task.CompletedTask);
         await _lanes.Drained.WaitAsync(DrainTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -65,7 +64,7 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
         // An onset that is told late would mislead a feedback device, so nothing is saved up while the broker is away.
         if (_connection is not null)
         {
-            _unsent.Writer.TryWrite(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload });
+            _unsent.Writer.TryWrite(new MqttPublishPacket { Topic = topic, PayloadSegment = payload });
         }
     }
 
@@ -82,10 +81,12 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
         {
             if (_connection is { } connection)
             {
-                await Serve(connection, stoppingToken);
+                Complain(await connection.Run(Hear, _unsent.Reader, stoppingToken));
                 (_connection, _status.IsUp) = (null, false);
                 connection.Dispose();
-                Complain("the connection was lost");
+                while (_unsent.Reader.TryRead(out _))
+                {
+                }
             }
 
             await Task.Delay(RedialDelay, stoppingToken);
@@ -97,7 +98,7 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
     {
         try
         {
-            _connection = await BridgeConnection.Open(_broker, Hear, cancellation);
+            _connection = await BridgeConnection.Open(_broker, cancellation);
             (_status.IsUp, _complaint) = (true, null);
             _logger.BridgeUp(_broker);
         }
@@ -107,29 +108,7 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
         }
     }
 
-    /// <summary>Returns once the connection is lost.</summary>
-    private async Task Serve(BridgeConnection connection, CancellationToken stop)
-    {
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var sending = SendAll(connection, over.Token);
-        await Task.WhenAny(sending, connection.Closed);
-        await over.CancelAsync();
-        await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        stop.ThrowIfCancellationRequested();
-        while (_unsent.Reader.TryRead(out _))
-        {
-        }
-    }
-
-    private async Task SendAll(BridgeConnection connection, CancellationToken stop)
-    {
-        await foreach (var message in _unsent.Reader.ReadAllAsync(stop))
-        {
-            await connection.Send(message, stop);
-        }
-    }
-
-    private void Hear(MqttApplicationMessage message)
+    private void Hear(MqttPublishPacket message)
     {
         // A retained frame is of some earlier time, and would come again with every connection.
         var isFrame = Topics.TryParse(message.Topic, out var device, out var kind);
