@@ -18,6 +18,8 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
     /// <summary>Beyond this many, the stream that has been quiet longest leaves memory.</summary>
     private const int MostStreams = 16;
 
+    private static readonly TimeSpan PartingTime = TimeSpan.FromSeconds(1);
+
     private readonly FrameDecoder _decoder = new(ArrayPool<float>.Shared);
     private readonly List<DeviceStream> _streams = [];
     private DateTimeOffset _watchedUntil;
@@ -30,11 +32,13 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
         return Task.CompletedTask;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    /// <summary>Stores what it can, for senders that do not resend, and lets its channels go, so that they start again wherever it does.</summary>
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
+        await Task.WhenAll(_streams.Select(stream => stream.Suspend())).WaitAsync(PartingTime, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         local.Remove(Id);
         Forget();
-        return Task.CompletedTask;
     }
 
     public async Task<DeviceReply> Accept(Payload[] payloads)

@@ -5,4 +5,5 @@ using EmgCluster.Storage.Sessions;
 namespace EmgCluster.Grains.Devices;
 
 /// <summary>What the parts of a device grain share.</summary>
-internal sealed record DeviceServices(IGrainFactory Grains, TrackStore Tracks, SampleLog Log, TrackOpener Opener, LiveNews News, Telemetry Telemetry, TimeProvider Clock);
+internal sealed record DeviceServices(
+    IGrainFactory Grains, TrackStore Tracks, SampleLog Log, TrackOpener Opener, LiveNews News, Telemetry Telemetry, TimeProvider Clock, ILocalSiloDetails Silo);

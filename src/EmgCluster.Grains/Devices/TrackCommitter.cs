@@ -32,7 +32,11 @@ internal sealed class TrackCommitter(Track stored, DeviceServices services)
 
     public async Task Locate() => Ward = await _session.GetWard() ?? throw new WriteConflictException();
 
-    public void Start(TrackCommit commit, long samples) => (_commit, Samples, _call) = (commit, samples, _session.Commit(commit));
+    public void Start(TrackCommit commit, long samples)
+    {
+        (_commit, Samples) = (commit with { From = services.Silo.SiloAddress }, samples);
+        _call = _session.Commit(_commit);
+    }
 
     /// <summary>Never waits. If a commit has just finished, returns the new settings that the session wants, if any.</summary>
     public AnalysisSettings? Poll()

@@ -46,6 +46,10 @@ internal interface ISessionControl : IGrainWithStringKey
 [GenerateSerializer, Immutable]
 internal sealed record TrackCommit(int Track, long Before, TrackCursor Cursor, IReadOnlyList<Chunk> Chunks, IReadOnlyList<ChannelFinding> Findings, IReadOnlyList<SettingsChange> NewSettings)
 {
+    /// <summary>Where the device grain is.</summary>
+    [Id(0)]
+    public SiloAddress? From { get; init; }
+
     public Track ApplyTo(Track track) => track with { Cursor = Cursor, Settings = NewSettings.Count == 0 ? track.Settings : track.Settings.Concat(NewSettings).ToArray() };
 }
 

@@ -73,6 +73,7 @@ internal sealed partial class SessionGrain(
             session.Apply(commit);
             await Save(session);
             Count(session, commit, clock.GetElapsedTime(started));
+            this.Follow(session, commit.From);
         }
         else if (cursor?.Token != commit.Cursor.Token)
         {
