@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmgCluster.Cli.Bench.Failover;
 
 namespace EmgCluster.Cli.Bench;
 
@@ -9,5 +10,6 @@ internal sealed class BenchCommand : Command
         : base("bench", "Measure how much this machine can analyse.")
     {
         Add(new KernelCommand());
+        Add(new FailoverCommand());
     }
 }

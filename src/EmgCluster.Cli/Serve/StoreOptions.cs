@@ -7,7 +7,7 @@ namespace EmgCluster.Cli.Serve;
 /// <summary>The flags that say where the data is.</summary>
 internal sealed class StoreOptions
 {
-    private const string PostgresVariable = "EMG_POSTGRES";
+    public const string PostgresVariable = "EMG_POSTGRES";
 
     private readonly Option<string?> _data = new("--data") { HelpName = "DIR", Description = $"The folder for the SQLite database. [default: {ServerOptions.DefaultData}]" };
     private readonly Option<string?> _postgres = new("--postgres")

@@ -94,7 +94,8 @@ internal sealed class PostgresDatabase : Database
 
     protected override void Close() => _source.Dispose();
 
-    private static NpgsqlConnectionStringBuilder Complete(string connectionString)
+    /// <summary>The connection string with our defaults for what it leaves out.</summary>
+    internal static NpgsqlConnectionStringBuilder Complete(string connectionString)
     {
         try
         {

@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using System.Globalization;
+using EmgCluster.Cli.Serve;
+using EmgCluster.Gateway.Brokers;
+
+namespace EmgCluster.Cli.Bench.Failover;
+
+/// <summary>This program's own <c>serve</c>, on free loopback ports. It keeps its broker's port over restarts, and logs to our standard error.</summary>
+internal sealed class SiloProcess(string postgres) : IDisposable
+{
+    private Process? _process;
+    private int _evictions;
+
+    public Uri Url { get; private set; } = null!;
+
+    public BrokerAddress Broker { get; private set; } = new("127.0.0.1", 0);
+
+    public int Evictions => _evictions;
+
+    /// <summary>Returns once it takes frames.</summary>
+    public async Task Start(CancellationToken stop)
+    {
+        var program = Environment.ProcessPath!;
+        string[] entry = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Environment.GetCommandLineArgs()[0]] : [];
+        var start = new ProcessStartInfo(program, [.. entry, "serve", "--urls", "http://127.0.0.1:0", "--silo-port", "0", "--mqtt-port", Broker.Port.ToString(CultureInfo.InvariantCulture)])
+        {
+            RedirectStandardOutput = true,
+            Environment = { [StoreOptions.PostgresVariable] = postgres, ["Logging__LogLevel__EmgCluster"] = "Error", ["Logging__LogLevel__Orleans"] = "None" },
+        };
+        var up = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _process = Process.Start(start)!;
+        _process.OutputDataReceived += (_, line) => Hear(line.Data, up);
+        _process.BeginOutputReadLine();
+        await up.Task.WaitAsync(stop);
+    }
+
+    /// <summary>Ends it as kill -9 does, and returns when.</summary>
+    public DateTimeOffset Kill()
+    {
+        var now = DateTimeOffset.UtcNow;
+        Dispose();
+        return now;
+    }
+
+    public void Dispose()
+    {
+        using var process = _process;
+        _process = null;
+        process?.Kill();
+        process?.WaitForExit();
+    }
+
+    private void Hear(string? line, TaskCompletionSource up)
+    {
+        switch (line?.Split(": ", 2))
+        {
+            case null:
+                up.TrySetException(new IOException("A silo ended as it started."));
+                break;
+            case ["Dashboard", var url]:
+                Url = new Uri(url);
+                break;
+            case ["Gateways", var broker]:
+                // A silo announces itself again only when it has been given up for dead, and has joined anew.
+                Broker = BrokerAddress.Parse(broker);
+                Interlocked.Add(ref _evictions, up.TrySetResult() ? 0 : 1);
+                break;
+        }
+    }
+}
