@@ -33,12 +33,17 @@ public sealed class ChildProcess : IDisposable
 
     public StreamWriter Input => _process.StandardInput;
 
+    public int Id => _process.Id;
+
     public bool HasExited => _process.HasExited;
 
     public int ExitCode => _process.ExitCode;
 
     /// <summary>Starts <c>emg</c>, which lies beside the tests of any project that references the CLI.</summary>
-    public static ChildProcess Emg(params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "emg.dll"), .. arguments]);
+    public static ChildProcess Emg(params string[] arguments) => Emg(arguments, null);
+
+    public static ChildProcess Emg(string[] arguments, IReadOnlyDictionary<string, string>? environment) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "emg.dll"), .. arguments], environment);
 
     public async Task<ChildProcess> Finished()
     {

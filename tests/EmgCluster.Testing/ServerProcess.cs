@@ -23,13 +23,15 @@ public sealed class ServerProcess : IDisposable
 
     public ApiClient Api { get; }
 
+    public Dictionary<string, string> Environment { get; } = [];
+
     public ChildProcess Process => _process ?? throw new InvalidOperationException("The server has not been started.");
 
     /// <summary>Starts it, or starts it again, and waits until it is healthy.</summary>
     public async Task<ServerProcess> Start()
     {
-        _process?.Dispose();
-        _process = ChildProcess.Emg(["serve", "--data", Data, "--urls", Url.ToString(), "--mqtt-port", Invariant($"{MqttPort}"), "--silo-port", Invariant($"{SiloPort}"), .. _flags]);
+        End();
+        _process = ChildProcess.Emg(["serve", "--data", Data, "--urls", Url.ToString(), "--mqtt-port", Invariant($"{MqttPort}"), "--silo-port", Invariant($"{SiloPort}"), .. _flags], Environment);
         await Wait.Until(IsHealthy, "the server is healthy");
         return this;
     }
@@ -56,8 +58,18 @@ public sealed class ServerProcess : IDisposable
 
     public void Dispose()
     {
-        _process?.Dispose();
+        End();
         Api.Dispose();
         _data.Dispose();
+    }
+
+    /// <summary>Kills it, and leaves its log in the folder <c>EMG_TEST_LOGS</c>, if that is set.</summary>
+    private void End()
+    {
+        _process?.Dispose();
+        if (_process is not null && System.Environment.GetEnvironmentVariable("EMG_TEST_LOGS") is { Length: > 0 } folder)
+        {
+            File.AppendAllText(Path.Combine(folder, Invariant($"silo-{SiloPort}.log")), _process.Error);
+        }
     }
 }
