@@ -44,7 +44,7 @@ internal sealed class LiveChain
 
     public void Step(in RawHop raw, IPipelineSink sink)
     {
-        var isLost = IsLost(raw);
+        var isLost = ArtifactFinder.IsLost(raw.Padded[1]) && IsLost(raw);
         if (isLost && IsDormant)
         {
             PassLost(raw.Start + raw.Length);

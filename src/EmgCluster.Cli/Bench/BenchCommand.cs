@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EmgCluster.Cli.Bench.Failover;
+using EmgCluster.Cli.Bench.Kernel;
 
 namespace EmgCluster.Cli.Bench;
 

@@ -9,7 +9,7 @@ using EmgCluster.Analysis.Quality;
 using EmgCluster.Analysis.Spectra;
 using EmgCluster.Analysis.Tracking;
 
-namespace EmgCluster.Cli.Bench;
+namespace EmgCluster.Cli.Bench.Kernel;
 
 /// <summary>Each stage of the chain by itself, called once for every 10 ms as the chain calls it.</summary>
 internal sealed class StageWorkloads

@@ -1,6 +1,6 @@
 using EmgCluster.Analysis;
 
-namespace EmgCluster.Cli.Bench;
+namespace EmgCluster.Cli.Bench.Kernel;
 
 /// <summary>Lets every result go, so that only the making of them is timed.</summary>
 internal sealed class IdleSink : IPipelineSink

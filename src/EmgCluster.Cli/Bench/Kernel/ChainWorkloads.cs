@@ -1,7 +1,7 @@
 using EmgCluster.Analysis;
 using EmgCluster.Recordings.Simulation;
 
-namespace EmgCluster.Cli.Bench;
+namespace EmgCluster.Cli.Bench.Kernel;
 
 /// <summary>The whole default chain, grading and fatigue included, fed as a file and as a ward feed it.</summary>
 internal static class ChainWorkloads

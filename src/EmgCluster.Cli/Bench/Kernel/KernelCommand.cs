@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using System.Text.Json;
 using EmgCluster.Cli.Shell;
 
-namespace EmgCluster.Cli.Bench;
+namespace EmgCluster.Cli.Bench.Kernel;
 
 /// <summary><c>emg bench kernel</c>: samples a second on one core, for the whole default chain and for each stage.</summary>
 internal sealed class KernelCommand : Command

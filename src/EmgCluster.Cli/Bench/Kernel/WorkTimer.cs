@@ -1,6 +1,6 @@
 using System.Runtime;
 
-namespace EmgCluster.Cli.Bench;
+namespace EmgCluster.Cli.Bench.Kernel;
 
 /// <summary>Times work by the process's processor time, so that other programs on the machine disturb it little.</summary>
 internal sealed class WorkTimer(TimeSpan budget, CancellationToken cancellation)
