@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
@@ -19,7 +20,9 @@ internal static class OidcSignIn
 
     public static void AddOidc(this IServiceCollection services, OidcOptions provider, Uri? publicUrl)
     {
+        // AddAuthentication would also start a key ring in the user's home folder.
         services.AddAuthenticationCore().AddWebEncoders()
+            .AddSingleton<IAuthenticationConfigurationProvider, FlagsOnly>()
             .AddSingleton<SharedProtection>()
             .AddHostedService(all => all.GetRequiredService<SharedProtection>())
             .AddSingleton<IDataProtectionProvider>(all => all.GetRequiredService<SharedProtection>());
@@ -97,5 +100,10 @@ internal static class OidcSignIn
     {
         context.RequestServices.GetRequiredService<ILogger<SignInCookie>>().OidcFailed(cause?.Message);
         context.Response.Redirect(Failed);
+    }
+
+    private sealed class FlagsOnly : IAuthenticationConfigurationProvider
+    {
+        public IConfiguration AuthenticationConfiguration { get; } = new ConfigurationBuilder().Build();
     }
 }
