@@ -84,7 +84,10 @@ internal sealed class BrokerLink(string device, string? token, GatewayOptions op
 
             // A new connection to the suspect itself helps only if the old one broke without a word, so that comes late.
             var sparesCurrent = _current is { IsClosed: false } && Clock.Now - began < RedialAfter;
-            await TryBrokersAsync(options.Brokers.Count - (sparesCurrent ? 1 : 0), TimeSpan.FromSeconds(Math.Min(2 + (2 * round), 10)), stop);
+
+            // The first connection also has to compile the TLS and MQTT code, which takes seconds on a small or busy machine.
+            var seconds = Math.Min((_current is null ? 6 : 2) + (2 * round), 10);
+            await TryBrokersAsync(options.Brokers.Count - (sparesCurrent ? 1 : 0), TimeSpan.FromSeconds(seconds), stop);
         }
     }
 
