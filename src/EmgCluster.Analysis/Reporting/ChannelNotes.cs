@@ -45,6 +45,11 @@ internal static class ChannelNotes
 
     private static IEnumerable<string> References(ChannelReport channel)
     {
+        if (channel.Contractions.Count(contraction => contraction.Calibration) is > 0 and var efforts)
+        {
+            yield return Invariant($"The efforts made for calibration ({efforts}) are left out of the counts and trends.");
+        }
+
         if (channel.Mvc is not { } mvc)
         {
             yield break;

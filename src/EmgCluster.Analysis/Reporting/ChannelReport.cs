@@ -2,7 +2,7 @@ using EmgCluster.Analysis.Reporting;
 
 namespace EmgCluster.Analysis;
 
-/// <summary>All that was found in one channel. Counts and work-rest figures leave out the minor contractions.</summary>
+/// <summary>All that was found in one channel. Counts and work-rest figures leave out the minor contractions, and those of a calibration.</summary>
 public sealed record ChannelReport
 {
     public required string Name { get; init; }
@@ -50,15 +50,19 @@ public sealed record ChannelReport
     /// <summary>Builds the report. It depends on nothing but these arguments, so a stored session gives the same one as a file.</summary>
     /// <param name="settings">Those of the whole analysis or of this channel alone.</param>
     /// <param name="findings">In any order. Onsets and changes of grade are not needed.</param>
-    public static ChannelReport Build(string name, string? unit, double rate, long sampleCount, AnalysisSettings settings, IEnumerable<Finding> findings)
+    /// <param name="calibrations">The spans in which a session was being calibrated. Efforts that touch one are listed, and are no part of any total or trend.</param>
+    public static ChannelReport Build(
+        string name, string? unit, double rate, long sampleCount, AnalysisSettings settings, IEnumerable<Finding> findings, IReadOnlyList<SampleSpan>? calibrations = null)
     {
+        bool IsExercise(Finding finding) => calibrations is null || !IsWithin(calibrations, finding);
+
         settings = settings.ForChannel(name);
         var ordered = findings.OrderBy(finding => finding.Start).ToList();
         var contractions = ordered.OfType<Contraction>().ToList();
         var tally = new ContractionTally(rate, settings);
-        contractions.ForEach(tally.Add);
-        var described = contractions.ConvertAll(tally.Describe);
-        var counted = contractions.Where((_, i) => !described[i].Minor).Select(contraction => new SampleSpan(contraction.Start, contraction.End)).ToList();
+        contractions.FindAll(IsExercise).ForEach(tally.Add);
+        var described = contractions.ConvertAll(found => IsExercise(found) ? tally.Describe(found) : tally.Describe(found) with { Calibration = true, Minor = false, IsGood = false });
+        var counted = contractions.Where((_, i) => described[i].IsCounted).Select(contraction => new SampleSpan(contraction.Start, contraction.End)).ToList();
 
         var report = new ChannelReport
         {
@@ -78,8 +82,21 @@ public sealed record ChannelReport
             Notes = [],
             Contractions = described,
             Artifacts = [.. ordered.OfType<Artifact>().Select(artifact => ArtifactReport.Of(artifact, rate))],
-            Fatigue = FatigueReport.Build(rate, settings, ordered),
+            Fatigue = FatigueReport.Build(rate, settings, ordered.Where(IsExercise)),
         };
         return report with { Notes = [.. ChannelNotes.For(report, settings)] };
+    }
+
+    /// <summary>Whether a finding comes of an effort that touches any of these spans.</summary>
+    internal static bool IsWithin(IEnumerable<SampleSpan> spans, Finding finding)
+    {
+        SampleSpan? effort = finding switch
+        {
+            Contraction contraction => new(contraction.Start, contraction.End),
+            Repetition repetition => new(repetition.Start, repetition.End),
+            FatigueAlert alert => new(alert.Start - 1, alert.Start),
+            _ => null,
+        };
+        return effort is var (start, end) && spans.Any(span => span.Start < end && start < span.End);
     }
 }

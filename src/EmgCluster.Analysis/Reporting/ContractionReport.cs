@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace EmgCluster.Analysis;
 
 /// <summary>A <see cref="Contraction"/> in seconds, judged against the channel's references and targets.</summary>
@@ -9,6 +11,14 @@ public sealed record ContractionReport
 
     /// <summary>A twitch or postural activity, which counts as no repetition. It may change until the stream ends.</summary>
     public bool Minor { get; init; }
+
+    /// <summary>It was made during a session's calibration, and counts as no repetition. JSON has it only where it is true.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Calibration { get; init; }
+
+    /// <summary>It is neither minor nor part of a calibration.</summary>
+    [JsonIgnore]
+    public bool IsCounted => !Minor && !Calibration;
 
     public double DurationSeconds { get; init; }
 
@@ -56,6 +66,6 @@ public sealed record ContractionReport
     /// <summary>Null without a target.</summary>
     public bool? MeetsDuration { get; init; }
 
-    /// <summary>It is not minor, and meets every criterion that is set. False when none is.</summary>
+    /// <summary>It is counted, and meets every criterion that is set. False when none is.</summary>
     public bool IsGood { get; init; }
 }

@@ -1,3 +1,4 @@
+using EmgCluster.Analysis;
 using EmgCluster.Contracts;
 using EmgCluster.Storage;
 
@@ -31,6 +32,7 @@ internal sealed class CalibrationLog
         }
     }
 
-    /// <summary>Whether any of these samples were taken during a calibration.</summary>
-    public bool Covers(int track, long start, long end) => _runs.Count > 0 && _runs.SelectMany(run => run.Spans).Any(span => span.Track == track && span.From < end && start < span.To);
+    /// <summary>The samples of a track that were taken during a calibration.</summary>
+    public IReadOnlyList<SampleSpan> SpansOf(int track) =>
+        [.. _runs.SelectMany(run => run.Spans).Where(span => span.Track == track).Select(span => new SampleSpan(span.From, span.To))];
 }

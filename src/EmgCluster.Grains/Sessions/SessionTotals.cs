@@ -39,13 +39,7 @@ internal sealed class SessionTotals
     public ChannelTotals Channel(int track, string name) => _byTrack[track - 1][name];
 
     /// <summary>Whether a finding comes of a calibration's efforts, and so is no part of the exercise.</summary>
-    public bool IsCalibration(int track, Finding finding) => finding switch
-    {
-        Contraction contraction => Calibrations.Covers(track, contraction.Start, contraction.End),
-        Repetition repetition => Calibrations.Covers(track, repetition.Start, repetition.End),
-        FatigueAlert alert => Calibrations.Covers(track, alert.Start - 1, alert.Start),
-        _ => false,
-    };
+    public bool IsCalibration(int track, Finding finding) => Calibrations.Count > 0 && ChannelReport.IsWithin(Calibrations.SpansOf(track), finding);
 
     /// <param name="finding">The event's finding, if it has one.</param>
     public void Add(SessionEvent lasting, Finding? finding)

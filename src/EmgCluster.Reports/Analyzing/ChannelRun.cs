@@ -10,10 +10,10 @@ internal sealed class ChannelRun(ChannelInfo channel, AnalysisSettings settings,
 
     public void Process(ReadOnlySpan<float> samples) => pipeline.Process(samples, this);
 
-    public ChannelReport Finish()
+    public ChannelReport Finish(IReadOnlyDictionary<string, IReadOnlyList<SampleSpan>>? calibrations)
     {
         pipeline.Complete(this);
-        return ChannelReport.Build(channel.Name, channel.Unit, channel.Rate, pipeline.Position, settings, _findings);
+        return ChannelReport.Build(channel.Name, channel.Unit, channel.Rate, pipeline.Position, settings, _findings, calibrations?.GetValueOrDefault(channel.Name));
     }
 
     public void OnFinding(Finding finding)

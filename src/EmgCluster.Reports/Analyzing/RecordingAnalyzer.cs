@@ -20,7 +20,16 @@ internal static class RecordingAnalyzer
         AnalysisSettings settings,
         IReadOnlyList<string>? channels = null,
         IReadOnlyList<IPipelineSink>? observers = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Analyze(source, settings, channels, observers, null, cancellation);
+
+    /// <param name="calibrations">For a session: the spans in which each channel, by name, was being calibrated.</param>
+    public static AnalysisReport Analyze(
+        Recording source,
+        AnalysisSettings settings,
+        IReadOnlyList<string>? channels,
+        IReadOnlyList<IPipelineSink>? observers,
+        IReadOnlyDictionary<string, IReadOnlyList<SampleSpan>>? calibrations,
+        CancellationToken cancellation)
     {
         settings.Validate();
         using var selected = ChannelSelection.Select(source, channels);
@@ -36,7 +45,7 @@ internal static class RecordingAnalyzer
             }
         }
 
-        return AnalysisReport.Create(settings, runs.ConvertAll(run => run.Finish()), [.. source.Warnings, .. wholePass.Notes(), .. UnusedReferences(source, selected, settings)]);
+        return AnalysisReport.Create(settings, runs.ConvertAll(run => run.Finish(calibrations)), [.. source.Warnings, .. wholePass.Notes(), .. UnusedReferences(source, selected, settings)]);
     }
 
     /// <summary>The settings for one channel's pipeline.</summary>

@@ -32,7 +32,8 @@ internal static class ChannelPlots
 
     private static Chart Shaded(string title, ChannelReport channel, Axis y) =>
         new Chart(title, new Axis("Time (s)", 0, channel.SampleCount / channel.Rate), y) { Height = 190 }
-            .Bands("contraction", Ink.Green, channel.Contractions.Where(c => !c.Minor).Select(c => (c.StartSeconds, c.EndSeconds)))
+            .Bands("contraction", Ink.Green, channel.Contractions.Where(c => c.IsCounted).Select(c => (c.StartSeconds, c.EndSeconds)))
+            .Bands("calibration", Ink.Blue, channel.Contractions.Where(c => c.Calibration).Select(c => (c.StartSeconds, c.EndSeconds)))
             .Bands("minor", Ink.Grey, channel.Contractions.Where(c => c.Minor).Select(c => (c.StartSeconds, c.EndSeconds)))
             .Bands("artifact", Ink.Orange, channel.Artifacts.Select(a => (a.StartSeconds, a.EndSeconds)), opacity: 0.35);
 

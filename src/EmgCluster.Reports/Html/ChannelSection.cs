@@ -39,7 +39,7 @@ internal static class ChannelSection
         var unit = channel.Unit is null ? "" : $" ({channel.Unit})";
         return Table(
             channel.MinorCount > 0 ? $"Contractions (and {channel.MinorCount} minor, not listed)" : "Contractions",
-            [.. channel.Contractions.Where(c => !c.Minor).Index()],
+            [.. channel.Contractions.Where(c => c.IsCounted).Index()],
             ("Number", c => Fixed(c.Index + 1, 0)),
             ("Start (s)", c => Fixed(c.Item.StartSeconds, 2)),
             ("Duration (s)", c => Fixed(c.Item.DurationSeconds, 2)),

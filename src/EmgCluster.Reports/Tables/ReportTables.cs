@@ -37,6 +37,7 @@ internal static class ReportTables
         ("end_s", c => c.Item.EndSeconds),
         ("duration_s", c => c.Item.DurationSeconds),
         ("minor", c => c.Item.Minor),
+        ("calibration", c => c.Item.Calibration),
         ("peak_amplitude", c => c.Item.PeakAmplitude),
         ("mean_amplitude", c => c.Item.MeanAmplitude),
         ("rms_amplitude", c => c.Item.RmsAmplitude),

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using EmgCluster.Analysis;
 using EmgCluster.Grains;
+using EmgCluster.Grains.Calibration;
 using EmgCluster.Reports;
 using EmgCluster.Server.Sessions;
 using EmgCluster.Storage.Databases;
@@ -14,7 +15,7 @@ namespace EmgCluster.Server.Review;
 internal sealed record AnalysisRequest(JsonElement? Settings);
 
 /// <summary>Analyses a closed session's samples again, with any detector, and keeps the report beside the original.</summary>
-internal sealed class Reanalysis(TrackStore tracks, SampleLog log, AnalysisStore analyses, ReviewQueue queue, TimeProvider clock)
+internal sealed class Reanalysis(TrackStore tracks, EventStore events, SampleLog log, AnalysisStore analyses, ReviewQueue queue, TimeProvider clock)
 {
     public async Task<StoredAnalysis> Run(SessionRecord session, AnalysisRequest request, CancellationToken cancellation)
     {
@@ -26,7 +27,14 @@ internal sealed class Reanalysis(TrackStore tracks, SampleLog log, AnalysisStore
         var all = await tracks.OfSessionAsync(session.Id);
         using var recording = new SessionRecording(all, log);
         var settings = AnalysisJson.ReadSettings(request.Settings?.GetRawText() ?? "{}", SessionReporter.SettingsOf(session, all));
-        var report = await queue.Run(() => RecordingAnalyzer.Analyze(recording, settings, cancellation: cancellation), cancellation);
+        var calibrations = new CalibrationLog();
+        await foreach (var stored in events.ReadAsync(session))
+        {
+            calibrations.Add(stored);
+        }
+
+        var spans = ReportedChannel.Of(all).ToDictionary(channel => channel.Name, channel => calibrations.SpansOf(channel.Track.Number));
+        var report = await queue.Run(() => RecordingAnalyzer.Analyze(recording, settings, null, null, spans, cancellation), cancellation);
         var now = clock.StoredNow();
         var analysis = new StoredAnalysis(SessionRecord.NewId(now), now, settings);
         await analyses.AddAsync(session.Id, analysis, report);

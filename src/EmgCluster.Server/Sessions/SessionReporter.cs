@@ -1,5 +1,6 @@
 using EmgCluster.Analysis;
 using EmgCluster.Grains;
+using EmgCluster.Grains.Calibration;
 using EmgCluster.Grains.Sessions;
 using EmgCluster.Storage.Sessions;
 using static System.FormattableString;
@@ -38,8 +39,10 @@ internal sealed class SessionReporter(TrackStore tracks, EventStore events, Anal
     {
         var all = await tracks.OfSessionAsync(session.Id);
         var findings = new List<((int?, string?) Channel, Finding Finding)>();
+        var calibrations = new CalibrationLog();
         await foreach (var stored in events.ReadAsync(session))
         {
+            calibrations.Add(stored);
             if (FindingEvents.Counted(stored) is { } finding)
             {
                 findings.Add(((stored.Track, stored.Channel), finding));
@@ -51,7 +54,8 @@ internal sealed class SessionReporter(TrackStore tracks, EventStore events, Anal
         var channels = ReportedChannel.Of(all).ConvertAll(channel =>
         {
             var (track, format) = (channel.Track, channel.Track.Format);
-            var report = ChannelReport.Build(channel.OwnName, format.Units[channel.Index], format.Rate, track.Length, settingsOf[track.Number], byChannel[(track.Number, channel.OwnName)]);
+            var report = ChannelReport.Build(
+                channel.OwnName, format.Units[channel.Index], format.Rate, track.Length, settingsOf[track.Number], byChannel[(track.Number, channel.OwnName)], calibrations.SpansOf(track.Number));
             return report with { Name = channel.Name };
         });
         return AnalysisReport.Create(SettingsOf(session, all), channels, [.. Notes(session, all)]);

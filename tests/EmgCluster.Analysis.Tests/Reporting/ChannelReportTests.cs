@@ -19,6 +19,15 @@ public class ChannelReportTests
     }
 
     [Fact]
+    public void An_effort_that_touches_a_calibration_is_listed_and_not_counted()
+    {
+        var report = ChannelReport.Build("a", "uV", 1000, 20_000, new AnalysisSettings { Mvc = new(100) }, Efforts, [new(2900, 5000)]);
+
+        Assert.Equal((2, 1, 4.0), (report.ContractionCount, report.GoodCount, report.WorkRest.SecondsUnderTension));
+        Assert.Equal([(true, false), (false, true), (false, false), (false, false)], report.Contractions.Select(c => (c.Calibration, c.IsGood)));
+    }
+
+    [Fact]
     public void One_criterion_is_enough_when_it_is_the_only_one()
     {
         Assert.Equal([true, true, false, false], Build(new AnalysisSettings { Mvc = new(100) }).Contractions.Select(c => c.IsGood));

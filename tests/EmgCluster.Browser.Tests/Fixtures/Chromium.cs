@@ -13,7 +13,7 @@ public sealed class Chromium : IAsyncDisposable
     private IPlaywright? _playwright;
     private IBrowser? _browser;
 
-    internal async Task<Tab> Open(Site site)
+    internal async Task<Tab> Open(ServerProcess server)
     {
         if (_browser is null)
         {
@@ -23,7 +23,7 @@ public sealed class Chromium : IAsyncDisposable
             _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Flags });
         }
 
-        return await Tab.Open(_browser, site.Url);
+        return await Tab.Open(_browser, server.Url.ToString());
     }
 
     public async ValueTask DisposeAsync()

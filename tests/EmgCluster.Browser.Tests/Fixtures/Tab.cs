@@ -34,6 +34,33 @@ internal sealed class Tab(IPage page, string url) : IAsyncDisposable
 
     public Task Shows(string text) => Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync(text);
 
+    public async Task SignIn(string token)
+    {
+        await Field("Access token").FillAsync(token);
+        await page.Keyboard.PressAsync("Enter");
+    }
+
+    public async Task UseDarkTablet()
+    {
+        await page.SetViewportSizeAsync(768, 1024);
+        await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+    }
+
+    /// <summary>Presses Tab until <paramref name="control"/> has the focus, and then each of <paramref name="keys"/>.</summary>
+    public async Task Key(ILocator control, params string[] keys)
+    {
+        for (var presses = 0; !await control.EvaluateAsync<bool>("control => control === document.activeElement"); presses++)
+        {
+            Assert.True(presses < 50, $"The Tab key does not reach {control}.");
+            await page.Keyboard.PressAsync("Tab");
+        }
+
+        foreach (var key in keys)
+        {
+            await page.Keyboard.PressAsync(key);
+        }
+    }
+
     /// <summary>Submits the open dialog, and waits until it has closed.</summary>
     public async Task Submit(string action)
     {

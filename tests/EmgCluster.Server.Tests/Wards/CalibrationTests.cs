@@ -25,6 +25,15 @@ public class CalibrationTests(SharedServer shared)
         Assert.Equal("inProgress 0", accepted["progress"].Show("outcome", "done"));
         Assert.Null(accepted["calibration"]);
         Assert.Equal($"{measured["mvc"]} measured 5 2 2", channel.Show("mvc", "mvcSource", "contractionCount", "repetitions", "goodRepetitions"));
+
+        await bedside.End();
+        var again = (await bedside.Api.Post($"{bedside.Session}/analyses", new { }))["id"];
+        foreach (var query in new[] { "", $"?analysis={again}" })
+        {
+            var reported = (await bedside.Api.Get($"{bedside.Session}/report{query}"))["channels"]![0]!;
+            Assert.Equal("2 2", reported.Show("contractionCount", "goodCount"));
+            Assert.Equal([true, true, true, null, null], reported["contractions"]!.AsArray().Select(contraction => (bool?)contraction!["calibration"]));
+        }
     }
 
     [Fact]

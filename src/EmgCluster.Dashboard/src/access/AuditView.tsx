@@ -8,7 +8,6 @@ import { Choice, Field } from "../ui/Field";
 import { capital, unknown } from "../ui/format";
 import { Empty, Loaded, Page } from "../ui/Page";
 import { Table } from "../ui/Table";
-import { useUser } from "./user";
 
 const actions = { read: "Read", export: "Export", change: "Change", erase: "Erasure", signIn: "Sign-in" };
 const toTheSecond = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
@@ -37,14 +36,12 @@ export function AuditView() {
       }
     >
       <div class="filters row">
-        {useUser().auth && (
-          <Field
-            label="Who"
-            type="search"
-            placeholder="Whole name"
-            onInput={({ currentTarget }) => setFilter({ ...filter, who: currentTarget.value.trim() })}
-          />
-        )}
+        <Field
+          label="Who"
+          type="search"
+          placeholder="Whole name"
+          onInput={({ currentTarget }) => setFilter({ ...filter, who: currentTarget.value.trim() })}
+        />
         <Choice
           label="Action"
           value={filter.action}
@@ -56,7 +53,9 @@ export function AuditView() {
         {(rows) =>
           rows.length === 0 ? (
             <Empty title="Nothing on record">
-              <p>Who read, exported, changed or erased what shows here, newest first.</p>
+              <p>
+                With <code>--auth</code>, the server records who read, exported, changed or erased what.
+              </p>
             </Empty>
           ) : (
             <div class="card">

@@ -37,7 +37,7 @@ export function TopBar({ section, signOut }: { section: string; signOut: () => P
         {tab(to.sessions, "Sessions")}
         {tab(to.people, "People")}
         {tab(to.setup, "Set-up")}
-        {isAdmin && tab(to.audit, "Audit")}
+        {user.auth && isAdmin && tab(to.audit, "Audit")}
       </nav>
       <div class="row" role="status">
         {alerts > 0 && (

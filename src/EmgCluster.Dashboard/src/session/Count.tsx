@@ -3,7 +3,7 @@ import { unknown } from "../ui/format";
 
 /** The session's one headline figure. Under a prescription only good repetitions make it, and never a guess. */
 export function Count({ status: { progress }, lead }: { status: SessionStatus; lead: ChannelStatus | undefined }) {
-  const [figure, words] = progress ? against(progress) : free(lead?.contractionCount ?? 0);
+  const [figure, words] = progress ? against(progress) : free(lead?.repetitions ?? lead?.contractionCount ?? 0);
   return (
     <span class="count">
       <b>{figure ?? unknown}</b> <span>{words}</span>

@@ -1,0 +1,14 @@
+namespace EmgCluster.Browser.Tests.Fixtures;
+
+internal static class Emg
+{
+    /// <summary>Runs <c>emg</c> to its end, and gives what it printed.</summary>
+    public static async Task<string> Run(params string[] arguments)
+    {
+        using var process = await ChildProcess.Emg(arguments).Finished();
+        Assert.True(process.ExitCode == 0, process.Error);
+        return process.Output.Trim();
+    }
+
+    public static Task<string> Token(this ServerProcess server, params string[] flags) => Run(["token", "create", "--data", server.Data, .. flags]);
+}
