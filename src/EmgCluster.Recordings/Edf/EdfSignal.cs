@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -38,7 +39,8 @@ internal sealed record EdfSignal(string Label, int SamplesPerRecord, int SampleB
         if (SampleBytes == 2)
         {
             var words = MemoryMarshal.Cast<byte, short>(bytes)[..samples.Length];
-            for (var i = 0; i < samples.Length; i++)
+            var isPlain = BitConverter.IsLittleEndian && !(marksLost && words.Contains((short)lost));
+            for (var i = isPlain ? DecodeLanes(words, samples, gain, zero) : 0; i < samples.Length; i++)
             {
                 int stored = BitConverter.IsLittleEndian ? words[i] : BinaryPrimitives.ReverseEndianness(words[i]);
                 samples[i] = stored == lost ? float.NaN : (float)((stored * gain) + zero);
@@ -73,5 +75,20 @@ internal sealed record EdfSignal(string Label, int SamplesPerRecord, int SampleB
                 bytes[at++] = (byte)(stored >> shift);
             }
         }
+    }
+
+    /// <summary>Decodes whole vectors to the same bits as the plain loop, and returns how many samples that covers.</summary>
+    private static int DecodeLanes(ReadOnlySpan<short> words, Span<float> samples, double gain, double zero)
+    {
+        var stored = MemoryMarshal.Cast<short, Vector<short>>(words);
+        var decoded = MemoryMarshal.Cast<float, Vector<float>>(samples);
+        var (gains, zeros) = (new Vector<double>(gain), new Vector<double>(zero));
+        for (var i = 0; i < 2 * stored.Length; i++)
+        {
+            var whole = Vector.ConvertToSingle(i % 2 == 0 ? Vector.WidenLower(stored[i / 2]) : Vector.WidenUpper(stored[i / 2]));
+            decoded[i] = Vector.Narrow((Vector.WidenLower(whole) * gains) + zeros, (Vector.WidenUpper(whole) * gains) + zeros);
+        }
+
+        return stored.Length * Vector<short>.Count;
     }
 }
