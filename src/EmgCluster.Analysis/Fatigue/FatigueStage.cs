@@ -77,6 +77,12 @@ internal sealed class FatigueStage : PipelineStage
         {
             return;
         }
+        else if (set.Count >= FatigueLimits.FewestRepetitions && usual.IsMinorBeside(size) && size.IsBriefBeside(usual) && _state.KnockedSet != set.Number)
+        {
+            // One brief giant is a knock on the sensor, and must not make the rest of the set minor. A second is a new exercise.
+            _state.KnockedSet = set.Number;
+            return;
+        }
         else if (usual.IsMinorBeside(size) || (set.Count == 1 && usual.IsFragmentBeside(size)))
         {
             // The exercise starts only now. A few twitches before it must not be its baseline, and do not deserve a set's number.
@@ -98,7 +104,7 @@ internal sealed class FatigueStage : PipelineStage
         /// <summary>The largest usual size in any set long enough for a trend.</summary>
         public double Strongest;
         public long Next, TickStart;
-        public int Hops;
+        public int Hops, KnockedSet;
         public bool Masked;
     }
 }

@@ -100,6 +100,15 @@ public sealed class LiveSegmentationTests
     }
 
     [Fact]
+    public void One_brief_giant_effort_neither_counts_nor_ends_the_set()
+    {
+        var exercise = EmgSimulator.Generate(new SimulationOptions { Repetitions = 6, Effort = 0.08, NoiseMicrovolts = 2 });
+        var knock = EmgSimulator.Generate(new SimulationOptions { Repetitions = 1, HoldSeconds = 0.6, Effort = 1, NoiseMicrovolts = 2 });
+
+        Assert.Equal(12, Assert.Single(Exercise.Report([.. exercise, .. knock, .. exercise]).Sets).Repetitions.Count);
+    }
+
+    [Fact]
     public void Ever_smaller_efforts_do_not_lead_a_set_down_to_the_noise()
     {
         var fading = Enumerable.Range(0, 24).SelectMany(i => EmgSimulator.Generate(new SimulationOptions { Seed = i, Repetitions = 1, Effort = 0.9 * Math.Pow(0.85, i), NoiseMicrovolts = 1 }));

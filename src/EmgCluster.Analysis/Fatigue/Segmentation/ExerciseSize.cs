@@ -16,8 +16,10 @@ internal struct ExerciseSize(double amplitude, double seconds)
 
     public readonly bool IsMinorBeside(in ExerciseSize other) => Size < FatigueLimits.MinorShare * other.Size;
 
+    public readonly bool IsBriefBeside(in ExerciseSize other) => _seconds < FragmentLength * other._seconds;
+
     /// <summary>Both brief and weaker, as the braking of a weight on its way back is. Either alone may be a real repetition.</summary>
-    public readonly bool IsFragmentBeside(in ExerciseSize other) => _seconds < FragmentLength * other._seconds && _amplitude < FragmentAmplitude * other._amplitude;
+    public readonly bool IsFragmentBeside(in ExerciseSize other) => IsBriefBeside(other) && _amplitude < FragmentAmplitude * other._amplitude;
 
     public void Follow(in ExerciseSize latest)
     {
