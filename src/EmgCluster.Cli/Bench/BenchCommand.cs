@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgCluster.Cli.Bench.Failover;
 using EmgCluster.Cli.Bench.Kernel;
+using EmgCluster.Cli.Bench.Ward;
 
 namespace EmgCluster.Cli.Bench;
 
@@ -11,6 +12,7 @@ internal sealed class BenchCommand : Command
         : base("bench", "Measure how much this machine can analyse.")
     {
         Add(new KernelCommand());
+        Add(new WardCommand());
         Add(new FailoverCommand());
     }
 }

@@ -38,10 +38,18 @@ internal sealed class Problems : IExceptionHandler
         RefusalException { Kind: Refusal.NotFound } => (StatusCodes.Status404NotFound, exception.Message),
         RefusalException { Kind: Refusal.Conflict } or WriteConflictException => (StatusCodes.Status409Conflict, exception.Message),
         RefusalException or AnalysisException or RecordingException => (StatusCodes.Status400BadRequest, exception.Message),
-        BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest, $"The body is not the JSON that this route takes, at {json.Path ?? "$"}. {json.Message}"),
+        BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest, $"The body is not the JSON that this route takes. {Explain(json)}"),
+        BadHttpRequestException when exception.Message.StartsWith("Implicit body", StringComparison.Ordinal) => (StatusCodes.Status400BadRequest, "This route needs a JSON body."),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         StorageUnavailableException => (StatusCodes.Status503ServiceUnavailable, "The database cannot be used just now. Try again shortly."),
         _ when IsOutage(exception) => (StatusCodes.Status503ServiceUnavailable, "Part of the cluster is not answering. Try again shortly."),
         _ => null,
     };
+
+    // The serializer's own messages name our types, which mean nothing to a caller.
+    private static string Explain(JsonException json) =>
+        json.InnerException is JsonException syntax ? syntax.Message
+        : json.Message.Contains("could not be mapped", StringComparison.Ordinal) ? $"It has no member {json.Path}."
+        : json.Message.Split("missing required properties", 2) is [_, var missing] ? $"It lacks members{missing}"
+        : $"The value at {json.Path ?? "$"} is of the wrong kind.";
 }

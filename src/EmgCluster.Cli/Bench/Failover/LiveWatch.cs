@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.Net.ServerSentEvents;
-using System.Text.Json;
 using EmgCluster.Gateway.Playing;
 
 namespace EmgCluster.Cli.Bench.Failover;
@@ -10,15 +8,14 @@ internal sealed class LiveWatch : IDisposable
 {
     private static readonly TimeSpan Fresh = TimeSpan.FromSeconds(0.5), Steady = TimeSpan.FromSeconds(5), Look = TimeSpan.FromMilliseconds(20), Hopeless = TimeSpan.FromMinutes(2);
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
-    private readonly CancellationTokenSource _done = new();
+    private readonly TickReader _reader;
     private readonly ConcurrentDictionary<string, DateTimeOffset> _newest = new();
     private readonly IReadOnlyDictionary<string, Playback> _devices;
 
     public LiveWatch(SiloProcess silo, IReadOnlyDictionary<string, Playback> devices)
     {
         _devices = devices;
-        _ = Follow(silo, _done.Token);
+        _reader = new TickReader(silo, TimeSpan.FromMilliseconds(50), (device, next) => _newest[device] = devices[device].DueAt(next - 1));
     }
 
     /// <summary>Waits until every device has been live for five seconds on end, and returns when that spell began.</summary>
@@ -41,35 +38,5 @@ internal sealed class LiveWatch : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        _done.Cancel();
-        _done.Dispose();
-        _http.Dispose();
-    }
-
-    private async Task Follow(SiloProcess silo, CancellationToken done)
-    {
-        while (!done.IsCancellationRequested)
-        {
-            await Listen(silo.Url, done).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await Task.Delay(Look, CancellationToken.None);
-        }
-    }
-
-    private async Task Listen(Uri silo, CancellationToken done)
-    {
-        await using var body = await _http.GetStreamAsync(new Uri(silo, "/api/live?intervalMs=50"), done);
-        await foreach (var news in SseParser.Create(body, (_, data) => JsonElement.Parse(data)).EnumerateAsync(done))
-        {
-            if (news.EventType == "update")
-            {
-                foreach (var tick in news.Data.GetProperty("ticks").EnumerateArray())
-                {
-                    var device = tick.GetProperty("device").GetString()!;
-                    _newest[device] = _devices[device].DueAt(tick.GetProperty("next").GetInt64() - 1);
-                }
-            }
-        }
-    }
+    public void Dispose() => _reader.Dispose();
 }

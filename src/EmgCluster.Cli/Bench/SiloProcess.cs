@@ -2,11 +2,13 @@ using System.Diagnostics;
 using System.Globalization;
 using EmgCluster.Cli.Serve;
 using EmgCluster.Gateway.Brokers;
+using EmgCluster.Server;
 
-namespace EmgCluster.Cli.Bench.Failover;
+namespace EmgCluster.Cli.Bench;
 
 /// <summary>This program's own <c>serve</c>, on free loopback ports. It keeps its broker's port over restarts, and logs to our standard error.</summary>
-internal sealed class SiloProcess(string postgres) : IDisposable
+/// <param name="data">The folder for SQLite, which is used when <paramref name="postgres"/> is null.</param>
+internal sealed class SiloProcess(string? postgres, string data = ServerOptions.DefaultData) : IDisposable
 {
     private Process? _process;
     private int _evictions;
@@ -22,7 +24,7 @@ internal sealed class SiloProcess(string postgres) : IDisposable
     {
         var program = Environment.ProcessPath!;
         string[] entry = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Environment.GetCommandLineArgs()[0]] : [];
-        var start = new ProcessStartInfo(program, [.. entry, "serve", "--urls", "http://127.0.0.1:0", "--silo-port", "0", "--mqtt-port", Broker.Port.ToString(CultureInfo.InvariantCulture)])
+        var start = new ProcessStartInfo(program, [.. entry, "serve", "--data", data, "--urls", "http://127.0.0.1:0", "--silo-port", "0", "--mqtt-port", Broker.Port.ToString(CultureInfo.InvariantCulture)])
         {
             RedirectStandardOutput = true,
             Environment = { [StoreOptions.PostgresVariable] = postgres, ["Logging__LogLevel__EmgCluster"] = "Error", ["Logging__LogLevel__Orleans"] = "None" },
@@ -32,6 +34,13 @@ internal sealed class SiloProcess(string postgres) : IDisposable
         _process.OutputDataReceived += (_, line) => Hear(line.Data, up);
         _process.BeginOutputReadLine();
         await up.Task.WaitAsync(stop);
+    }
+
+    /// <summary>The running process, with its figures as of now.</summary>
+    public Process Refreshed()
+    {
+        _process!.Refresh();
+        return _process;
     }
 
     /// <summary>Ends it as kill -9 does, and returns when.</summary>
