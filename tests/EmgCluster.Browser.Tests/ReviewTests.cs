@@ -59,7 +59,7 @@ public sealed class ReviewTests(Chromium chromium)
         }
 
         await File.WriteAllTextAsync(folder.File("letter.txt"), "These are only words.");
-        foreach (var (name, reason) in new[] { ("huge.csv", "the limit is 256 MiB"), ("letter.txt", "letter.txt") })
+        foreach (var (name, reason) in new[] { ("huge.csv", "the limit is 256 MiB"), ("letter.txt", "The upload") })
         {
             await tab.Field("File").SetInputFilesAsync(folder.File(name));
             await tab.Button("Upload").ClickAsync();

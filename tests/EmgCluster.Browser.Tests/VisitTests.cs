@@ -3,10 +3,11 @@ using System.Text.RegularExpressions;
 
 namespace EmgCluster.Browser.Tests;
 
-/// <summary>A therapist's whole visit, on a server that asks for credentials. The names and the note that they type hold markup and a formula.</summary>
+/// <summary>A therapist's whole visit, on a server that asks for credentials. The names and the note in it hold markup and a formula.</summary>
 public sealed partial class VisitTests(Chromium chromium)
 {
     private const string Bed = "Bed <img src=x onerror=alert(1)>";
+    private const string Channel = "=2+2 <i>ch1</i>";
     private const string Muscle = "=1+1 <b>quadriceps</b>";
     private const string Note = "<script>alert(2)</script> Tired early & \"stopped\"";
 
@@ -20,7 +21,7 @@ public sealed partial class VisitTests(Chromium chromium)
         await using var tab = await chromium.Open(server);
         await tab.Page.Clock.InstallAsync();
         await tab.Page.ReloadAsync();
-        await using var patient = new Patient("sensor-1", ["ch1", "ch2"]);
+        await using var patient = new Patient("sensor-1", [Channel, "ch2"]);
         await patient.Connect(server, deviceToken);
         await patient.Rest(2);
         patient.RestMeanwhile();
@@ -71,7 +72,7 @@ public sealed partial class VisitTests(Chromium chromium)
         await tab.Link(Bed).ClickAsync();
         await tab.Button("Assign to a person").ClickAsync();
         await tab.Field("Person's code").FillAsync("P-0412");
-        foreach (var (channel, side) in new[] { ("ch1", "left"), ("ch2", "right") })
+        foreach (var (channel, side) in new[] { (Channel, "left"), ("ch2", "right") })
         {
             await tab.Field($"Muscle of {channel}").FillAsync(Muscle);
             await tab.Field($"Side of {channel}").SelectOptionAsync(side);
@@ -153,7 +154,7 @@ public sealed partial class VisitTests(Chromium chromium)
     {
         using var folder = new TempFolder();
         var table = await File.ReadAllTextAsync(await Download(tab, "Channels, CSV", folder));
-        Assert.Contains(Muscle, table, StringComparison.Ordinal);
+        Assert.Contains(Channel, table, StringComparison.Ordinal);
         Assert.DoesNotMatch(CellWithAFormula(), table);
 
         var stored = EdgesIn(await File.ReadAllTextAsync(await Download(tab, "Report, JSON", folder)));

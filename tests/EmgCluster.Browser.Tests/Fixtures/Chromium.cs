@@ -13,7 +13,9 @@ public sealed class Chromium : IAsyncDisposable
     private IPlaywright? _playwright;
     private IBrowser? _browser;
 
-    internal async Task<Tab> Open(ServerProcess server)
+    internal Task<Tab> Open(ServerProcess server) => Open(server.Url);
+
+    internal async Task<Tab> Open(Uri url)
     {
         if (_browser is null)
         {
@@ -23,7 +25,7 @@ public sealed class Chromium : IAsyncDisposable
             _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Flags });
         }
 
-        return await Tab.Open(_browser, server.Url.ToString());
+        return await Tab.Open(_browser, url.ToString());
     }
 
     public async ValueTask DisposeAsync()

@@ -68,7 +68,14 @@ export function AuditView() {
                   { head: "When", cell: ({ at }) => toTheSecond.format(new Date(at)) },
                   { head: "Who", cell: ({ who }) => who ?? <span class="muted">Not signed in</span> },
                   { head: "Action", cell: ({ action }) => actions[action] },
-                  { head: "What", cell: ({ target }) => <span class="note small">{target}</span> },
+                  {
+                    head: "What",
+                    cell: ({ target }) => (
+                      <span class="note small" title={target}>
+                        {target.replace(/\?\S*/, "")}
+                      </span>
+                    ),
+                  },
                   { head: "Ward", cell: ({ ward }) => (ward ? directory.wardName(ward) : unknown) },
                   {
                     head: "Outcome",

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { ApiError, get, getAll, path, send } from "./http";
+import { getAll, path, send } from "./http";
 import { isUpload, type SessionSummary } from "./sessions";
 
 export interface Ward {
@@ -32,12 +32,9 @@ export interface Person {
 }
 
 /** The person with this code, who is added to `ward` if they are new. */
-export function enrol(code: string, ward: string | null): Promise<Person> {
-  return get<Person>(path`api/people/${code}`).catch((failure) =>
-    failure instanceof ApiError && failure.status === 404
-      ? send<Person>("POST", "api/people", { code, ward })
-      : Promise.reject(failure),
-  );
+export async function enrol(code: string, ward: string | null): Promise<Person> {
+  const known = (await getAll<Person>("api/people")).find((person) => person.code === code);
+  return known ?? send("POST", "api/people", { code, ward });
 }
 
 /** The ward that always exists, and holds each device that was given no other. */

@@ -1,7 +1,7 @@
 import type { ChannelStatus, SessionStatus } from "../api/sessions";
 import { QualityBadge, TrendBadge } from "../session/badges";
 import { inUse, keyOf, nameOf } from "../session/channels";
-import { amplitude, duration, fixed } from "../ui/format";
+import { amplitude, duration, fixed, ratio } from "../ui/format";
 import { Table } from "../ui/Table";
 
 interface Props {
@@ -39,7 +39,7 @@ export function MuscleTable({ status, chosen, onChoose }: Props) {
         calibrated && { head: "MVC", kind: "figure", cell: (row) => amplitude(row.mvc, row.unit) },
         calibrated && { head: "Mean peak", kind: "figure", cell: (row) => fixed(row.meanMvcPercent, 0, "% MVC") },
         { head: "Under tension", kind: "figure", cell: (row) => duration(row.secondsUnderTension) },
-        { head: "Work to rest", kind: "figure", cell: (row) => fixed(row.workRestRatio, 1, " : 1") },
+        { head: "Work to rest", kind: "figure", cell: (row) => ratio(row.workRestRatio) },
         { head: "Fatigue", cell: (row) => <TrendBadge {...row.fatigue} /> },
       ]}
     />

@@ -5,7 +5,7 @@ import { QualityBadge, TrendBadge } from "../session/badges";
 import { isReportOf, muscleName } from "../session/channels";
 import { Findings } from "../session/Findings";
 import { isJudged } from "../session/shading";
-import { duration, fixed, unknown } from "../ui/format";
+import { duration, ratio, unknown } from "../ui/format";
 import { Notice } from "../ui/Notice";
 import { Card, Empty } from "../ui/Page";
 import { Table } from "../ui/Table";
@@ -65,8 +65,11 @@ export function ReportView({ status, report }: { status: SessionStatus; report: 
               cell: (row) => (isJudged(row) ? row.goodCount : row.quality.isBad ? "Unscored" : unknown),
             },
             { head: "Under tension", kind: "figure", cell: (row) => duration(row.workRest.secondsUnderTension) },
-            { head: "Work to rest", kind: "figure", cell: (row) => fixed(row.workRest.workRestRatio, 1, " : 1") },
-            { head: "Fatigue", cell: (row) => <TrendBadge trend={row.fatigue.trend} /> },
+            { head: "Work to rest", kind: "figure", cell: (row) => ratio(row.workRest.workRestRatio) },
+            {
+              head: "Fatigue",
+              cell: (row) => <TrendBadge trend={row.quality.isBad ? "unknown" : row.fatigue.trend} />,
+            },
           ]}
         />
       </div>

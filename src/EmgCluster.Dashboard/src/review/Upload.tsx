@@ -19,7 +19,9 @@ async function upload(form: Entries): Promise<void> {
 
   const person = form.text("person");
   const ward = person ? (await enrol(person, form.text("ward"))).ward : form.text("ward");
-  const query = { name: file.name, ward, person, rate: form.text("rate") };
+
+  // The file's name stays here, since it may be a person's.
+  const query = { ward, person, rate: form.text("rate") };
   go(to.review((await send<SessionSummary>("POST", withQuery("api/recordings", query), file)).id));
 }
 

@@ -4,6 +4,7 @@ import type { Alert, SessionStatus } from "../api/sessions";
 import { live } from "../live/LiveStore";
 import { Action } from "../ui/Action";
 import { dotted, timeOfDay } from "../ui/format";
+import { Icon } from "../ui/Icon";
 import { Notice } from "../ui/Notice";
 import { nameOf } from "./channels";
 
@@ -50,7 +51,8 @@ export function Acknowledge({ session, alerts, what }: Props) {
   };
   return useRole("clinician") ? (
     <Action class="compact" label={`Acknowledge: ${what}`} run={run}>
-      Acknowledge
+      <Icon name="check" />
+      <span class="spare">Acknowledge</span>
     </Action>
   ) : null;
 }

@@ -76,7 +76,7 @@ const fatigueLines: Line[] = [
 // A margin keeps a steady muscle's small scatter from filling the chart.
 const roomy: uPlot.Range.Function = (_plot, least, most) => [least * 0.85, most * 1.1];
 
-function Fatigue({ channel: { fatigue } }: Props) {
+function Fatigue({ channel: { fatigue, quality } }: Props) {
   const data = useMemo(() => {
     const [times, values, trend]: [number[], (number | null)[], (number | null)[]] = [[], [], []];
     for (const set of fatigue.sets.filter(({ minor }) => !minor)) {
@@ -97,7 +97,7 @@ function Fatigue({ channel: { fatigue } }: Props) {
     return values.some(Boolean) ? ([times, values, trend] satisfies uPlot.AlignedData) : undefined;
   }, [fatigue]);
   return (
-    <Card title="Fatigue" beside={<TrendBadge trend={fatigue.trend} />}>
+    <Card title="Fatigue" beside={<TrendBadge trend={quality.isBad ? "unknown" : fatigue.trend} />}>
       {data && (
         <>
           <Chart

@@ -50,7 +50,7 @@ export function GradeBars({ grade }: { grade: Grade }) {
   const lit = grade === "none" ? -1 : grades.indexOf(grade);
   return (
     <span class="grade">
-      {lit >= 0 && capital(grade)}
+      <span class="spare">{lit >= 0 && capital(grade)}</span>
       <span class="grade-bars">
         {grades.map((name, i) => (
           <i key={name} class={i <= lit ? "lit" : undefined} />

@@ -119,7 +119,14 @@ function optionsOf(latest: { current: ChartProps }, width: number): uPlot.Option
         grid: { ...axis.grid, show: !counted },
         values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => latest.current.x(tick, step)),
       },
-      { ...axis, size: 50, label: y.name, labelFont: font, labelSize: 16, values: (_, ticks) => ticks.map(figure) },
+      {
+        ...axis,
+        size: (_, labels) => 16 + 7 * Math.max(6, ...(labels ?? []).map((label) => label.length)),
+        label: y.name,
+        labelFont: font,
+        labelSize: 16,
+        values: (_, ticks) => ticks.map(figure),
+      },
     ],
   };
   adjust?.(options);

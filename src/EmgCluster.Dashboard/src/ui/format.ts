@@ -23,6 +23,11 @@ export function fixed(value: Figure, digits = 0, suffix = ""): string {
   return typeof value === "number" ? value.toLocaleString(undefined, options) + suffix : unknown;
 }
 
+/** Such as 2.0 : 1 or 1 : 3.5. */
+export function ratio(value: Figure): string {
+  return value && value < 1 ? `1 : ${fixed(1 / value, 1)}` : fixed(value, 1, " : 1");
+}
+
 /** Such as 42 s, 3 min 5 s or 1 h 2 min. */
 export function duration(seconds: Figure): string {
   if (typeof seconds !== "number") {
