@@ -47,9 +47,13 @@ internal sealed class RequestAudit
         {
             await (_begun is null ? _trail.AddAsync(entry) : _trail.CompleteAsync(entry with { Id = _begun.Id }));
         }
-        catch (StorageUnavailableException) when (_begun is not null || outcome != Outcome.Done)
+        catch (StorageUnavailableException)
         {
-            // Either the trail has it already, or the caller gets nothing.
+            // A change is in the trail already, and a refusal gives nothing away. The answer to a read may be buffered by now, and must not leave.
+            if (_begun is null && outcome == Outcome.Done)
+            {
+                _context.Abort();
+            }
         }
     }
 }

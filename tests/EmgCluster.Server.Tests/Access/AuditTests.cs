@@ -1,4 +1,5 @@
 using EmgCluster.Server.Access;
+using EmgCluster.Storage.Databases;
 
 namespace EmgCluster.Server.Tests.Access;
 
@@ -34,6 +35,20 @@ public sealed class AuditTests(GuardedServer guarded)
             ],
             trail.Select(entry => $"{entry!["action"]} {entry["target"]} {entry["ward"]} {entry["outcome"]}"));
         Assert.All(trail, entry => Assert.Equal(token.Credential.Id, (string?)entry!["credential"]));
+    }
+
+    [Fact]
+    public async Task Nothing_is_read_or_changed_that_the_trail_cannot_record()
+    {
+        var server = await guarded.Get();
+        var ward = await TestWard.Make(server);
+        using ApiClient unrecorded = server.As(await server.Issue(Role.Admin.Token("unrecorded"))), other = await server.As(Role.Viewer);
+        await server.Service<Database>().WriteAsync(new Statement("CREATE TRIGGER unwritable BEFORE INSERT ON audit WHEN NEW.who = 'unrecorded' BEGIN SELECT RAISE(ABORT, 'full'); END"));
+
+        await Assert.ThrowsAsync<HttpRequestException>(() => unrecorded.Get($"/api/people/{ward.Person}"));
+        Assert.Equal(503, (await unrecorded.Try(HttpMethod.Delete, $"/api/people/{ward.Person}")).Status);
+
+        Assert.Equal(ward.Id, (string?)(await other.Get($"/api/people/{ward.Person}"))["ward"]);
     }
 
     [Fact]
