@@ -27,7 +27,7 @@ internal sealed class SimulatedSource(SampleFeed feed, double speed = 1) : Sourc
             LeadInSeconds = 2 + (0.25 * (trait % 7)),
             HoldSeconds = 1.5 + (0.5 * (trait % 3)),
             RestSeconds = 1.5 + (0.25 * (trait % 4)),
-            SetRestSeconds = 12,
+            SetRestSeconds = 20,
             MedianFrequencyFall = 0.08 * (trait % 4),
         };
         return [.. Enumerable.Range(0, channels).Select(i => (NameOf(i), exercise with { Seed = unchecked((seed * 257) + i), MvcMicrovolts = i % 2 == 0 ? 500 : 400 }))];
