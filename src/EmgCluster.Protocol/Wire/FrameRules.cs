@@ -107,7 +107,9 @@ internal static class FrameRules
 
     public static void CheckRate(double rate)
     {
-        if (rate is not (>= Limits.MinRateHz and <= Limits.MaxRateHz))
+        // A device of nominally 200 Hz may be measured at 199.
+        const double Spare = 0.025;
+        if (rate is not (>= Limits.MinRateHz * (1 - Spare) and <= Limits.MaxRateHz * (1 + Spare)))
         {
             throw new FrameException(FrameReasons.BadRate, Invariant($"A rate of {rate} Hz cannot be analysed. Send samples at {Limits.MinRateHz} to {Limits.MaxRateHz} Hz."));
         }
