@@ -12,7 +12,7 @@ namespace EmgCluster.Server.Live;
 internal sealed class Peers(IClusterMembershipService membership, ILocalSiloDetails self, IServiceProvider services, ILogger<Peers> logger) : Chore(Period, logger)
 {
     private const int LargestBacklog = 500;
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250), Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250);
 
     private readonly Caller _caller = new(services);
     private readonly ILogger _logger = logger;
@@ -40,16 +40,29 @@ internal sealed class Peers(IClusterMembershipService membership, ILocalSiloDeta
         return !Array.Exists(_links, link => link.State is { } state && able?.Invoke(state) != false && Claim(link.Silo, job) > ours);
     }
 
-    protected override async Task Round(CancellationToken stop)
+    protected override Task Round(CancellationToken stop)
     {
         var others = membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active && !member.SiloAddress.Equals(self.SiloAddress));
         _links = [.. others.Select(member => Array.Find(_links, link => link.Silo.Equals(member.SiloAddress)) ?? Connect(member.SiloAddress))];
-        await Task.WhenAll(_links.Select(async link =>
+        foreach (var link in _links)
         {
-            var asking = link.Peer.Describe();
-            await ((Task)asking).WaitAsync(Patience, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            link.State = asking.IsCompletedSuccessfully ? asking.Result : null;
-        }));
+            link.Asking = link.Asking.IsCompleted ? Ask(link) : link.Asking;
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>A silo that is only slow keeps its jobs until the cluster gives it up: taking over its devices would put their frames out of order.</summary>
+    private static async Task Ask(Link link)
+    {
+        try
+        {
+            link.State = await link.Peer.Describe();
+        }
+        catch (Exception failure)
+        {
+            link.State = failure is TimeoutException ? link.State : null;
+        }
     }
 
     private static ulong Claim(SiloAddress silo, string job) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(job.AsSpan()), silo.GetConsistentHashCode());
@@ -62,7 +75,9 @@ internal sealed class Peers(IClusterMembershipService membership, ILocalSiloDeta
 
     private sealed record Link(SiloAddress Silo, IPeer Peer, Outbox<WardUpdate> Outbox)
     {
-        /// <summary>Null while it does not answer.</summary>
+        public Task Asking { get; set; } = Task.CompletedTask;
+
+        /// <summary>Null until it has answered, and while it cannot be reached.</summary>
         public PeerState? State { get; set; }
     }
 
