@@ -119,7 +119,8 @@ public sealed class SecureClusterTests(SecureCluster cluster) : IClassFixture<Se
             "issuer" => token => token.Issuer = "https://other.example",
             "nonce" => token => token.Claims["nonce"] = "other",
             "time" => token => (token.NotBefore, token.Expires) = (DateTime.UtcNow.AddHours(-2), DateTime.UtcNow.AddHours(-1)),
-            _ => _ => { },
+            _ => _ => { }
+            ,
         });
 
         Assert.Equal($"/?signIn={told}", end);
