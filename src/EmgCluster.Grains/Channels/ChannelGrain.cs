@@ -37,6 +37,11 @@ internal sealed class ChannelGrain(
         _channel = Restore(lease, checkpoint is { Pipeline.Length: > 0 } && checkpoint.Position <= lease.Stored ? checkpoint : null);
         _lease = lease.Id;
         _snapshotDue = clock.GetUtcNow() + (options.CheckpointInterval * (0.2 + Random.Shared.NextDouble()));
+        if (this.IsAwayFrom(lease.From))
+        {
+            this.MoveTo(lease.From);
+        }
+
         return _channel.Position;
     }
 

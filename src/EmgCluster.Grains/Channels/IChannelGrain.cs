@@ -24,7 +24,12 @@ internal interface IChannelGrain : IGrainWithStringKey
 
 /// <param name="Stored">The track's length on disk.</param>
 [GenerateSerializer, Immutable]
-internal sealed record ChannelLease(long Id, string Name, double Rate, IReadOnlyList<SettingsChange> Settings, long Stored);
+internal sealed record ChannelLease(long Id, string Name, double Rate, IReadOnlyList<SettingsChange> Settings, long Stored)
+{
+    /// <summary>Where the device grain is. A channel that is elsewhere moves there, and so loses the lease.</summary>
+    [Id(0)]
+    public SiloAddress? From { get; init; }
+}
 
 /// <summary>Samples from <paramref name="Position"/> on. What the channel has had is left out; what lies between is a gap.</summary>
 /// <param name="Samples">The bytes of float32 samples, which cross between silos faster than floats do.</param>

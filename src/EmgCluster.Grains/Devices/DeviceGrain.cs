@@ -32,7 +32,7 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
         return Task.CompletedTask;
     }
 
-    /// <summary>Stores what it can, for senders that do not resend, and lets its channels go, so that they start again wherever it does.</summary>
+    /// <summary>Stores what it can, for senders that do not resend, and checkpoints its channels.</summary>
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         await Task.WhenAll(_streams.Select(stream => stream.Suspend())).WaitAsync(PartingTime, cancellationToken)

@@ -22,7 +22,7 @@ internal sealed class TrackChannels
         using var activity = Telemetry.Activities.StartActivity("open channels");
         var channels = new TrackChannels(services.Grains.ChannelsOf(track), track.Settings);
         var positions = await Task.WhenAll(channels._grains.Select((grain, i) =>
-            grain.Open(new ChannelLease(channels._lease, track.Format.Channels[i], track.Format.Rate, track.Settings, track.Length))));
+            grain.Open(new ChannelLease(channels._lease, track.Format.Channels[i], track.Format.Rate, track.Settings, track.Length) { From = services.Silo.SiloAddress })));
         activity?.SetTag("emg.replayed_seconds", (track.Length - positions.Min()) / track.Format.Rate);
         if (positions.Min() < track.Length)
         {

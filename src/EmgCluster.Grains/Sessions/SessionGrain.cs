@@ -73,7 +73,12 @@ internal sealed partial class SessionGrain(
             session.Apply(commit);
             await Save(session);
             Count(session, commit, clock.GetElapsedTime(started));
-            this.Follow(session, commit.From);
+
+            // Several devices might pull it different ways.
+            if (this.IsAwayFrom(commit.From) && session.Tracks.Where(track => track.IsOpen).DistinctBy(track => track.Device).Count() == 1)
+            {
+                this.MoveTo(commit.From);
+            }
         }
         else if (cursor?.Token != commit.Cursor.Token)
         {
