@@ -20,13 +20,12 @@ internal static class TelemetrySetup
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(Telemetry.Name, LogLevel.Information)
             .AddFilter("Microsoft.AspNetCore", LogLevel.Warning) // Below this it logs paths, which may hold a person's code.
-            .AddFilter("Orleans", LogLevel.Error)
-            .AddFilter(typeof(Live.Peer).FullName, LogLevel.Error)
 
-            // These give a stack trace for each call that meets an outage, which is tried again and logged once elsewhere.
-            .AddFilter("Orleans.Messaging", LogLevel.Critical)
-            .AddFilter("Orleans.Storage", LogLevel.Critical)
-            .AddFilter("Orleans.Streams", LogLevel.Critical)
+            // Orleans gives a stack trace for each call that meets an outage, which is tried again and logged once elsewhere.
+            // Only its word on silos that cannot be reached while joining is kept.
+            .AddFilter("Orleans", LogLevel.Critical)
+            .AddFilter("Orleans.Runtime.MembershipService.MembershipAgent", LogLevel.Error)
+            .AddFilter(typeof(ILogger).FullName, LogLevel.Critical)
             .AddFilter("Polly", LogLevel.Critical)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));

@@ -65,7 +65,7 @@ internal sealed class BridgeConnection : IDisposable
         await over.CancelAsync();
         Task.WhenAll(work).Ignore();
         stop.ThrowIfCancellationRequested();
-        return first.Exception?.GetBaseException().Message ?? "the connection was closed";
+        return first.Exception?.InnerException is TimeoutException ? "it stopped answering" : "the connection was lost";
     }
 
     public void Dispose() => _client.Dispose();
@@ -142,6 +142,6 @@ internal sealed class BridgeConnection : IDisposable
             _client.SendAsync(MqttPingReqPacket.Instance, stop).Ignore();
         }
 
-        throw new TimeoutException("it stopped answering");
+        throw new TimeoutException();
     }
 }
