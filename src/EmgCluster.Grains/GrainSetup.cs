@@ -33,6 +33,7 @@ internal static class GrainSetup
             .AddSingleton<Telemetry>()
             .AddSingleton<LiveNews>()
             .AddSingleton<Channels.CheckpointGate>()
+            .AddSingleton<Channels.LocalChannels>()
             .AddSingleton<LocalDevices>()
             .AddSingleton<DeviceServices>()
             .AddSingleton<TrackOpener>()

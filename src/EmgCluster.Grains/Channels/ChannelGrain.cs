@@ -15,12 +15,15 @@ namespace EmgCluster.Grains.Channels;
 internal sealed class ChannelGrain(
     [FromKeyedServices(Checkpoint.StorageName)] IGrainStorage storage,
     CheckpointGate gate,
+    LocalChannels local,
     GrainOptions options,
     TimeProvider clock,
     ILogger<ChannelGrain> logger) : Grain, IChannelGrain
 {
     private const string StateName = "checkpoint";
 
+    // Guards the channel and its lease, which TryProcess uses from outside this grain's turns.
+    private readonly Lock _lock = new();
     private readonly GrainState<Checkpoint> _state = new(new Checkpoint());
     private bool _stateIsKnown;
     private Task _writing = Task.CompletedTask;
@@ -29,51 +32,83 @@ internal sealed class ChannelGrain(
     private Checkpoint? _snapshot;
     private DateTimeOffset _snapshotDue;
 
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        local.Add(this);
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        Release();
+        local.Remove(this);
+        return Task.CompletedTask;
+    }
+
     public async Task<long> Open(ChannelLease lease)
     {
-        (_channel, _snapshot) = (null, null);
+        Release();
         await _writing;
         var checkpoint = lease.Stored == 0 ? null : await ReadCheckpoint();
-        _channel = Restore(lease, checkpoint is { Pipeline.Length: > 0 } && checkpoint.Position <= lease.Stored ? checkpoint : null);
-        _lease = lease.Id;
-        _snapshotDue = clock.GetUtcNow() + (options.CheckpointInterval * (0.2 + Random.Shared.NextDouble()));
-        if (this.IsAwayFrom(lease.From))
+        var channel = Restore(lease, checkpoint is { Pipeline.Length: > 0 } && checkpoint.Position <= lease.Stored ? checkpoint : null);
+        lock (_lock)
         {
-            this.MoveTo(lease.From);
+            (_channel, _lease, _snapshotDue) = (channel, lease.Id, clock.GetUtcNow() + (options.CheckpointInterval * (0.2 + Random.Shared.NextDouble())));
+            return channel.Position;
         }
-
-        return _channel.Position;
     }
 
     public ValueTask<ChannelResult> Process(ChannelWork work)
     {
-        var channel = _channel is not null && work.Lease == _lease ? _channel : throw new LeaseLostException();
-        channel.Settings = work.Settings ?? channel.Settings;
-        channel.Take(work.Position, MemoryMarshal.Cast<byte, float>(work.Samples.Span));
-        if (work.Ends)
+        lock (_lock)
         {
-            channel.Complete();
-            _channel = null;
-        }
-        else
-        {
-            KeepCheckpoint(channel, work.Stored);
-        }
+            var channel = Leased(work.Lease) ?? throw new LeaseLostException();
+            Take(channel, work);
+            if (work.Ends)
+            {
+                channel.Complete();
+                _channel = null;
+            }
+            else
+            {
+                KeepCheckpoint(channel, work.Stored);
+            }
 
-        return new(channel.TakeResult());
+            return new(channel.TakeResult());
+        }
+    }
+
+    /// <summary>
+    /// Does what <see cref="Process"/> does, on the caller's thread, when that is nothing but analysis. False asks for the real call.
+    /// Each checkpoint therefore comes by a message, which also keeps the grain in memory.
+    /// </summary>
+    public bool TryProcess(in ChannelWork work, DateTimeOffset now, out ChannelResult result)
+    {
+        lock (_lock)
+        {
+            var channel = work.Ends || (_snapshot is null ? now >= _snapshotDue : _snapshot.Position <= work.Stored) ? null : Leased(work.Lease);
+            if (channel is not null)
+            {
+                Take(channel, work);
+            }
+
+            result = channel?.TakeResult() ?? default;
+            return channel is not null;
+        }
     }
 
     public async Task Suspend(long lease, long stored)
     {
-        if (_channel is null || lease != _lease)
+        if (Leased(lease) is not { } channel)
         {
             return;
         }
 
+        Release();
         await _writing;
-        if (_channel.Position == stored)
+        if (channel.Position == stored)
         {
-            await Write(_channel.Save());
+            await Write(channel.Save());
         }
 
         DeactivateOnIdle();
@@ -81,7 +116,7 @@ internal sealed class ChannelGrain(
 
     public async Task Discard()
     {
-        _channel = null;
+        Release();
         await _writing;
         await ReadCheckpoint();
         if (_state.RecordExists)
@@ -90,6 +125,22 @@ internal sealed class ChannelGrain(
         }
 
         DeactivateOnIdle();
+    }
+
+    private static void Take(LiveChannel channel, in ChannelWork work)
+    {
+        channel.Settings = work.Settings ?? channel.Settings;
+        channel.Take(work.Position, MemoryMarshal.Cast<byte, float>(work.Samples.Span));
+    }
+
+    private LiveChannel? Leased(long lease) => lease == _lease ? _channel : null;
+
+    private void Release()
+    {
+        lock (_lock)
+        {
+            (_channel, _snapshot) = (null, null);
+        }
     }
 
     private LiveChannel Restore(ChannelLease lease, Checkpoint? checkpoint)

@@ -1,3 +1,4 @@
+using EmgCluster.Grains.Channels;
 using EmgCluster.Grains.Live;
 using EmgCluster.Storage.Samples;
 using EmgCluster.Storage.Sessions;
@@ -6,4 +7,4 @@ namespace EmgCluster.Grains.Devices;
 
 /// <summary>What the parts of a device grain share.</summary>
 internal sealed record DeviceServices(
-    IGrainFactory Grains, TrackStore Tracks, SampleLog Log, TrackOpener Opener, LiveNews News, Telemetry Telemetry, TimeProvider Clock, ILocalSiloDetails Silo);
+    IGrainFactory Grains, TrackStore Tracks, SampleLog Log, TrackOpener Opener, LiveNews News, LocalDevices Devices, LocalChannels Channels, Telemetry Telemetry, TimeProvider Clock, ILocalSiloDetails Silo);

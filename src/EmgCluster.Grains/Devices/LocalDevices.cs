@@ -6,10 +6,13 @@ namespace EmgCluster.Grains.Devices;
 internal sealed class LocalDevices
 {
     private readonly ConcurrentDictionary<string, bool> _ids = new();
+    private int _count;
 
     public ICollection<string> Ids => _ids.Keys;
 
-    public void Add(string id) => _ids[id] = true;
+    public int Count => _count;
 
-    public void Remove(string id) => _ids.TryRemove(id, out _);
+    public void Add(string id) => Interlocked.Add(ref _count, _ids.TryAdd(id, true) ? 1 : 0);
+
+    public void Remove(string id) => Interlocked.Add(ref _count, _ids.TryRemove(id, out _) ? -1 : 0);
 }

@@ -11,18 +11,21 @@ internal sealed class TrackChannels
     private readonly long _lease = Random.Shared.NextInt64();
     private readonly IChannelGrain[] _grains;
     private readonly ValueTask<ChannelResult>[] _calls;
+    private readonly TimeProvider _clock;
+    private ChannelGrain?[] _local = [];
     private IReadOnlyList<SettingsChange> _settings;
 
-    private TrackChannels(IChannelGrain[] grains, IReadOnlyList<SettingsChange> settings) =>
-        (_grains, _settings, _calls) = (grains, settings, new ValueTask<ChannelResult>[grains.Length]);
+    private TrackChannels(IChannelGrain[] grains, IReadOnlyList<SettingsChange> settings, TimeProvider clock) =>
+        (_grains, _settings, _clock, _calls) = (grains, settings, clock, new ValueTask<ChannelResult>[grains.Length]);
 
     /// <summary>Brings every channel to the track's stored length: from its checkpoint, and then from the log.</summary>
     public static async Task<TrackChannels> Open(Track track, DeviceServices services)
     {
         using var activity = Telemetry.Activities.StartActivity("open channels");
-        var channels = new TrackChannels(services.Grains.ChannelsOf(track), track.Settings);
+        var channels = new TrackChannels(services.Grains.ChannelsOf(track), track.Settings, services.Clock);
         var positions = await Task.WhenAll(channels._grains.Select((grain, i) =>
             grain.Open(new ChannelLease(channels._lease, track.Format.Channels[i], track.Format.Rate, track.Settings, track.Length) { From = services.Silo.SiloAddress })));
+        channels._local = Array.ConvertAll(channels._grains, services.Channels.Find);
         activity?.SetTag("emg.replayed_seconds", (track.Length - positions.Min()) / track.Format.Rate);
         if (positions.Min() < track.Length)
         {
@@ -41,10 +44,12 @@ internal sealed class TrackChannels
     public async ValueTask<ChannelResult[]> Process(long position, Func<int, ReadOnlyMemory<byte>> row, long stored, IReadOnlyList<SettingsChange> settings, bool ends)
     {
         var news = ReferenceEquals(settings, _settings) ? null : _settings = settings;
+        var now = _clock.GetUtcNow();
         for (var i = 0; i < _grains.Length; i++)
         {
+            var work = new ChannelWork(_lease, position, row(i), stored, news, ends);
 #pragma warning disable CA2012 // Each is awaited once, below; a Task for each would be allocated for every frame.
-            _calls[i] = _grains[i].Process(new ChannelWork(_lease, position, row(i), stored, news, ends));
+            _calls[i] = _local[i] is { } local && local.TryProcess(work, now, out var result) ? new(result) : _grains[i].Process(work);
 #pragma warning restore CA2012
         }
 

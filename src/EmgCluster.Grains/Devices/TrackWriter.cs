@@ -17,7 +17,6 @@ internal sealed class TrackWriter(Track stored, DeviceServices services)
 {
     private const int CommitBytes = 64 << 10;
     private const int MostUnstoredBytes = 512 << 10;
-    private static readonly TimeSpan CommitDelay = TimeSpan.FromMilliseconds(250);
 
     private readonly int _width = stored.Format.Channels.Count;
     private readonly SampleStage _stage = new(stored.Format.Channels.Count, stored.Length);
@@ -40,6 +39,9 @@ internal sealed class TrackWriter(Track stored, DeviceServices services)
     public TrackState State { get; private set; } = stored.Cursor.State;
 
     public bool HasUnstored => _commitDue is not null || _committer.IsBusy || _analysed < Length;
+
+    /// <summary>A quarter of a second, and up to a second on a silo with many devices, which so makes fewer and larger commits.</summary>
+    private TimeSpan CommitDelay => TimeSpan.FromMilliseconds(Math.Clamp(4 * services.Devices.Count, 250, 1000));
 
     /// <summary>Adds what is new in the frame, after a gap if it skips ahead.</summary>
     public async ValueTask Append(Frame frame)

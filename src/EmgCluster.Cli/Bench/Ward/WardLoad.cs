@@ -10,6 +10,7 @@ namespace EmgCluster.Cli.Bench.Ward;
 internal sealed record WardPlan(int Beds, int Channels, double Rate, TimeSpan WarmUp, TimeSpan Measured);
 
 /// <summary>Real gateways that play float32 samples of people who contract for two seconds in every four, out of step with each other.</summary>
+/// <remarks>Their spools are temporary ones, written and never flushed: at a site they are on the gateways' own disks, and not on the server's.</remarks>
 internal sealed class WardLoad : GatewayObserver, IAsyncDisposable
 {
     private const string Prefix = "bed-";
@@ -18,11 +19,11 @@ internal sealed class WardLoad : GatewayObserver, IAsyncDisposable
     private readonly GatewayDevice[] _devices;
     private readonly Playback[] _playbacks;
 
-    public WardLoad(WardPlan plan, IReadOnlyList<BrokerAddress> brokers, string spool)
+    public WardLoad(WardPlan plan, IReadOnlyList<BrokerAddress> brokers)
     {
         var muscles = Enumerable.Range(1, 8).Select(seed => EmgSimulator.Generate(new SimulationOptions { Seed = seed, RateHz = plan.Rate, Repetitions = 12, DurationSeconds = 60 })).ToArray();
         var layout = new SignalLayout(plan.Rate, [.. Enumerable.Range(1, plan.Channels).Select(channel => Invariant($"Channel {channel}"))], [EmgSimulator.Unit]);
-        _gateways = [.. brokers.Select(broker => new EdgeGateway(new GatewayOptions { Brokers = [broker], SpoolFolder = spool, Observer = this }))];
+        _gateways = [.. brokers.Select(broker => new EdgeGateway(new GatewayOptions { Brokers = [broker], Observer = this }))];
         _devices = [.. Enumerable.Range(0, plan.Beds).Select(bed => _gateways[bed % _gateways.Length].Open(Invariant($"{Prefix}{bed}")))];
         _playbacks = new Playback[plan.Beds];
 

@@ -18,7 +18,7 @@ internal static class WardRun
         try
         {
             await Task.WhenAll(silos.Select(silo => silo.Start(stop)));
-            var result = await Load(plan, silos, postgres is null ? "SQLite" : "PostgreSQL", Path.Combine(scratch.FullName, "spool"), stop);
+            var result = await Load(plan, silos, postgres is null ? "SQLite" : "PostgreSQL", stop);
             Array.ForEach(silos, silo => silo.Kill());
             var (samples, bytes) = await Stored(data, schema?.ConnectionString);
             return result with { LostSamples = result.SentSamples - (samples * plan.Channels), StoredBytesPerSample = Math.Round((double)bytes / Math.Max(1, samples * plan.Channels), 2) };
@@ -30,9 +30,9 @@ internal static class WardRun
         }
     }
 
-    private static async Task<WardResult> Load(WardPlan plan, SiloProcess[] silos, string database, string spool, CancellationToken stop)
+    private static async Task<WardResult> Load(WardPlan plan, SiloProcess[] silos, string database, CancellationToken stop)
     {
-        await using var load = new WardLoad(plan, [.. silos.Select(silo => silo.Broker)], spool);
+        await using var load = new WardLoad(plan, [.. silos.Select(silo => silo.Broker)]);
         using var subscriber = new TickReader(silos[0], TimeSpan.FromMilliseconds(10), load.Analysed);
         Terminal.Warn(FormattableString.Invariant($"Warming up for {plan.WarmUp.TotalSeconds} s, then measuring for {plan.Measured.TotalSeconds} s."));
         var usage = new List<Usage>();
