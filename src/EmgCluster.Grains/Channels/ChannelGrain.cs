@@ -32,6 +32,9 @@ internal sealed class ChannelGrain(
     private Checkpoint? _snapshot;
     private DateTimeOffset _snapshotDue;
 
+    /// <summary>Longer, by up to three times, on a silo with so many channels that checkpoints would be much of its work.</summary>
+    private TimeSpan Interval => options.CheckpointInterval * Math.Clamp(local.Count / 500.0, 1, 3);
+
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         local.Add(this);
@@ -160,7 +163,7 @@ internal sealed class ChannelGrain(
     {
         if (_snapshot is null && _writing.IsCompleted && clock.GetUtcNow() is var now && now >= _snapshotDue)
         {
-            (_snapshot, _snapshotDue) = (channel.Save(), now + options.CheckpointInterval);
+            (_snapshot, _snapshotDue) = (channel.Save(), now + Interval);
         }
 
         if (_snapshot?.Position <= stored)

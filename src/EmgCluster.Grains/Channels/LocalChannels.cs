@@ -10,6 +10,8 @@ internal sealed class LocalChannels
 {
     private readonly ConcurrentDictionary<GrainId, ChannelGrain> _grains = new();
 
+    public int Count => _grains.Count;
+
     public void Add(ChannelGrain grain) => _grains[grain.GetGrainId()] = grain;
 
     public void Remove(ChannelGrain grain) => _grains.TryRemove(KeyValuePair.Create(grain.GetGrainId(), grain));

@@ -6,21 +6,32 @@ namespace EmgCluster.Server.Ingest;
 /// <summary>
 /// One device's frames on their way to its grain, in order, one call at a time. When it is full the sender waits.
 /// If it stays full, frames whose sender keeps them are dropped, so that the connection stays alive; other frames go on waiting.
+/// On a silo that is behind, a frame waits for the next, since one call with two costs little more than a call with one.
 /// </summary>
 internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
 {
-    private const int Capacity = 256 << 10, LargestCall = 128 << 10, FrameOverhead = 128;
-    private static readonly TimeSpan PokeDelay = TimeSpan.FromMilliseconds(60), Patience = TimeSpan.FromSeconds(1), IdleLife = TimeSpan.FromSeconds(10);
+    private const int Capacity = 256 << 10, LargestCall = 128 << 10, FrameOverhead = 128, BusyQueueLength = 100;
+    private static readonly TimeSpan GatherDelay = TimeSpan.FromMilliseconds(35), PokeDelay = TimeSpan.FromMilliseconds(60), Patience = TimeSpan.FromSeconds(1), IdleLife = TimeSpan.FromSeconds(10);
 
     private readonly Lock _lock = new();
     private readonly Queue<(Payload Payload, long ArrivedAt)> _queue = new();
     private TaskCompletionSource? _room;
+    private Task _calls = Task.CompletedTask;
     private int _bytes;
     private long _calledAt = services.Clock.GetTimestamp();
     private bool _calling, _busy, _retired;
 
+    private static bool SiloIsBehind => ThreadPool.PendingWorkItemCount > BusyQueueLength;
+
     /// <summary>Completes once all that is queued has been handed on.</summary>
-    public Task Drained { get; private set; } = Task.CompletedTask;
+    public Task Drain()
+    {
+        lock (_lock)
+        {
+            StartCalling();
+            return _calls;
+        }
+    }
 
     /// <summary>Null if this inbox has retired, and a new one is needed.</summary>
     public Task? Post(Payload payload, IMqttOutlet outlet, CancellationToken cancellation)
@@ -38,7 +49,11 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
             {
                 _queue.Enqueue((payload, services.Clock.GetTimestamp()));
                 _bytes += payload.Bytes.Length + FrameOverhead;
-                StartCalling();
+                if (_bytes >= LargestCall || !SiloIsBehind || HasGathered())
+                {
+                    StartCalling();
+                }
+
                 return Task.CompletedTask;
             }
 
@@ -54,18 +69,18 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
         caller.Refuse(refused);
     }
 
-    /// <summary>Asks the grain for the acknowledgements that it owes. Returns false if the inbox has retired, for want of use.</summary>
+    /// <summary>Hands on frames that have waited, or asks the grain for the acknowledgements that it owes. Returns false if the inbox has retired, for want of use.</summary>
     public bool Tend()
     {
         lock (_lock)
         {
             var quiet = services.Clock.GetElapsedTime(_calledAt);
-            if (_busy && quiet >= PokeDelay)
+            if (_queue.Count > 0 ? HasGathered() : _busy && quiet >= PokeDelay && !SiloIsBehind)
             {
                 StartCalling();
             }
 
-            _retired = !_calling && quiet >= IdleLife;
+            _retired = !_calling && !_busy && _queue.Count == 0 && quiet >= IdleLife;
             return !_retired;
         }
     }
@@ -96,12 +111,14 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
         await (Post(payload, outlet, cancellation) ?? Task.CompletedTask);
     }
 
+    private bool HasGathered() => services.Clock.GetElapsedTime(_queue.Peek().ArrivedAt) >= GatherDelay;
+
     private void StartCalling()
     {
         if (!_calling)
         {
             _calling = true;
-            Drained = Call(Next(out var arrivedAt), arrivedAt);
+            _calls = Call(Next(out var arrivedAt), arrivedAt);
         }
     }
 

@@ -51,7 +51,7 @@ internal sealed class FrameIngest(IGrainFactory grains, LocalDevices local, Data
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await Task.WhenAll(_inboxes.Values.Select(inbox => inbox.Drained)).WaitAsync(DrainTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_inboxes.Values.Select(inbox => inbox.Drain())).WaitAsync(DrainTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _services.Stopped = true;
         await Task.WhenAll(local.Ids.Select(id => grains.GetGrain<IDeviceGrain>(id).Suspend())).WaitAsync(2 * DrainTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }

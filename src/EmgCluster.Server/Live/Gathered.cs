@@ -53,7 +53,9 @@ internal sealed class Gathered(string? signal)
     }
 
     private static IReadOnlyList<float> Join(IReadOnlyList<float>? earlier, IReadOnlyList<float> later, int most) =>
-        earlier is null or { Count: 0 } ? later : [.. earlier.Skip(earlier.Count + later.Count - most), .. later];
+        earlier is null or { Count: 0 } ? later : (float[])[.. Span(earlier)[Math.Clamp(earlier.Count + later.Count - most, 0, earlier.Count)..], .. Span(later)];
+
+    private static ReadOnlySpan<float> Span(IReadOnlyList<float> values) => values as float[] ?? [.. values];
 
     private DeviceTick Join(DeviceTick? earlier, DeviceTick later)
     {

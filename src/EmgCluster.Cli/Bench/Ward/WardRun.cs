@@ -6,11 +6,20 @@ namespace EmgCluster.Cli.Bench.Ward;
 /// <summary>The server in processes of its own; the gateways and a subscriber to every bed in this one.</summary>
 internal static class WardRun
 {
-    private const int Parts = 10;
+    private const int Parts = 10, BusyChannels = 500;
+
+    /// <summary>128 MiB between collections, in hexadecimal. The runtime takes this setting only from the environment.</summary>
+    private const string GcBudget = "DOTNET_GCgen0size", BusyGcBudget = "8000000";
     private static readonly TimeSpan DrainPatience = TimeSpan.FromMinutes(2), IdleTime = TimeSpan.FromSeconds(3);
 
     public static async Task<WardResult> Measure(WardPlan plan, int siloCount, string? postgres, string parent, CancellationToken stop)
     {
+        if (plan.Beds * plan.Channels >= BusyChannels && Environment.GetEnvironmentVariable(GcBudget) is null)
+        {
+            Terminal.Warn($"The silos run with {GcBudget}={BusyGcBudget}, as any with {BusyChannels} channels or more should.");
+            Environment.SetEnvironmentVariable(GcBudget, BusyGcBudget);
+        }
+
         using var schema = postgres is null ? null : PostgresScratch.Make(postgres);
         var scratch = Directory.CreateDirectory(Path.Combine(parent, $"emg-bench-{Guid.NewGuid():N}"));
         var data = Path.Combine(scratch.FullName, "data");
