@@ -40,8 +40,8 @@ internal sealed class TrackWriter(Track stored, DeviceServices services)
 
     public bool HasUnstored => _commitDue is not null || _committer.IsBusy || _analysed < Length;
 
-    /// <summary>A quarter of a second, and up to a second on a silo with many devices, which so makes fewer and larger commits.</summary>
-    private TimeSpan CommitDelay => TimeSpan.FromMilliseconds(Math.Clamp(4 * services.Devices.Count, 250, 1000));
+    /// <summary>Longer on a silo with many devices, for fewer and larger commits, but under the second after which a sender repeats itself.</summary>
+    private TimeSpan CommitDelay => TimeSpan.FromMilliseconds(Math.Clamp(4 * services.Devices.Count, 250, 750));
 
     /// <summary>Adds what is new in the frame, after a gap if it skips ahead.</summary>
     public async ValueTask Append(Frame frame)
