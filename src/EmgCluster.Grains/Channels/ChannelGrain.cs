@@ -54,6 +54,11 @@ internal sealed class ChannelGrain(
         await _writing;
         var checkpoint = lease.Stored == 0 ? null : await ReadCheckpoint();
         var channel = Restore(lease, checkpoint is { Pipeline.Length: > 0 } && checkpoint.Position <= lease.Stored ? checkpoint : null);
+        if (this.IsAwayFrom(lease.From))
+        {
+            this.MoveTo(lease.From);
+        }
+
         lock (_lock)
         {
             (_channel, _lease, _snapshotDue) = (channel, lease.Id, clock.GetUtcNow() + (options.CheckpointInterval * (0.2 + Random.Shared.NextDouble())));
