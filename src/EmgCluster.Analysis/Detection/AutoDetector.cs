@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Detection;
@@ -69,6 +70,7 @@ internal sealed class AutoDetector
         _gap = _clock.Samples(DetectorParameters.Resolve(settings.Detector == DetectorKind.Auto ? settings : AnalysisSettings.Default).GapSeconds);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Activity Step(in HopSummary hop)
     {
         if (hop.Blind)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Analysis.Detection;
 
 /// <summary>The four states that join stretches of activity into contractions, for every causal detector.</summary>
@@ -25,6 +27,7 @@ internal struct ContractionMachine
     }
 
     /// <summary>Whether the open contraction is over, given the activity at <paramref name="now"/>. If so, <see cref="Close"/> it before <see cref="Advance"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool IsOver(in Activity activity, long now, long gap) =>
         IsOpen && (activity.StandsApart || (activity.Phase == ActivityPhase.None ? now : activity.Start) - End - _blindSamples >= gap);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Metrics;
 using EmgCluster.Analysis.Pipeline;
 
@@ -92,6 +93,7 @@ internal sealed class DetectedContractions(HopClock clock, ContractionRecorder r
         _published?.Restore(reader);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsOver(in Activity activity, long now) => _machine.IsOver(activity, now, _gap) || (_machine.IsOpen && now - _machine.End > _longestPause);
 
     private void Close(long latestEnd, IPipelineSink sink)

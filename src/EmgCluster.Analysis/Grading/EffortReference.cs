@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Analysis.Grading;
 
 /// <summary>
@@ -35,6 +37,7 @@ internal struct EffortReference
     }
 
     /// <summary>The gain for <see cref="Mobd.Count"/>; 0 before the first contraction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float Gain(double? mvc)
     {
         var fullStep = mvc is { } value ? value / EnvelopeCrest * _stepSum / _envelopeSum : _highestStep / StepCrest;

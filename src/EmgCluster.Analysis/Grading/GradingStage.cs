@@ -74,6 +74,7 @@ internal sealed class GradingStage : PipelineStage
         SetGain();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Slide(MobdCount count)
     {
         ref var oldest = ref _state.Ring[_state.Next];
@@ -98,6 +99,7 @@ internal sealed class GradingStage : PipelineStage
 
     private void SetGain() => _gain = _calibration is null ? _state.Reference.Gain(_mvc) : Mobd.GainFor(_calibration.PeakThreshold);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private GradeBounds Bounds(in Totals totals)
     {
         if (_calibration is null)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmgCluster.Analysis.Pipeline;
@@ -49,6 +50,7 @@ internal static class Mobd
 
     /// <summary>Always eight lanes, so that the sum is rounded alike on every processor.</summary>
     /// <param name="gain">From <see cref="GainFor"/>; with 0 no peak passes.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static MobdCount Count(in Hop hop, float gain)
     {
         const int Lanes = 8;

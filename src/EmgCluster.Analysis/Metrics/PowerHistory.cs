@@ -24,6 +24,7 @@ internal sealed class PowerHistory
     public long LastHop { get; private set; } = -1;
 
     /// <summary>Returns the RMS of the last 50 ms, or 0 if the hop is blind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Add(in HopSummary hop)
     {
         LastHop = hop.Index;
@@ -60,6 +61,7 @@ internal sealed class PowerHistory
 
     private static int Blind(float power) => BitConverter.SingleToInt32Bits(power) >>> 31;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float RmsUpTo(long hop)
     {
         var (a, b, c, d, e) = (this[hop - 4], this[hop - 3], this[hop - 2], this[hop - 1], this[hop]);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Filtering;
 using EmgCluster.Analysis.Filtering.Mains;
 using EmgCluster.Analysis.Metrics;
@@ -58,6 +59,7 @@ internal sealed class Conditioner
     }
 
     /// <summary>Conditions a hop into <see cref="Signal"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Condition(in RawHop raw, out HopSummary hop)
     {
         var count = raw.Length;
@@ -145,6 +147,7 @@ internal sealed class Conditioner
     }
 
     /// <param name="input">The sample that the filter saw last, then the hop's.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Filter(ReadOnlySpan<float> input, int count, Span<float> output)
     {
         if (!_s.IsRunning)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Analysis.Pipeline;
 
 /// <summary>Takes blocks of any size, and hands out each hop once its look-ahead has arrived.</summary>
@@ -49,6 +51,7 @@ internal sealed class InputBuffer
     }
 
     /// <summary>The next hop. Unless <see cref="HasHop"/>, it lacks some look-ahead or some samples of its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RawHop Take()
     {
         var length = Math.Min(_length, Pending);

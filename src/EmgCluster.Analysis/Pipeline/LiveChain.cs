@@ -55,6 +55,9 @@ internal sealed class LiveChain
         _s.LostHops = isLost ? _s.LostHops + 1 : 0;
         _conditioner.Condition(raw, out var hop);
         var envelope = _history.Add(hop);
+
+        // The tracker is a long chain of divisions. Begun here, the processor works through it beside the detector.
+        var level = hop.Blind ? 0 : _s.Tracker.Update((float)hop.Power);
         _contractions.Step(hop, envelope, sink);
         if (++_s.HopsInBlock == MainsCanceller.BlockHops)
         {
@@ -66,7 +69,7 @@ internal sealed class LiveChain
         {
             Position = hop.End,
             Envelope = envelope,
-            Level = hop.Blind ? 0 : _s.Tracker.Update((float)hop.Power),
+            Level = level,
             Threshold = _contractions.Threshold,
             State = _contractions.State,
             Quality = _s.Watch.Quality,

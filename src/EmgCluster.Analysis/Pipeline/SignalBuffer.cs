@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace EmgCluster.Analysis.Pipeline;
 
@@ -27,6 +28,7 @@ internal sealed class SignalBuffer
     public ReadOnlySpan<float> Recent => _samples.AsSpan(_end - Length, Length);
 
     /// <summary>Makes room for a hop, and returns it as <see cref="Hop.Padded"/> lays it out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> Append(long start, int count)
     {
         if (_end + _room > _samples.Length)
@@ -41,6 +43,7 @@ internal sealed class SignalBuffer
     }
 
     /// <summary>The last <paramref name="count"/> samples, as <see cref="Hop.Padded"/> lays them out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> Last(int count) => _samples.AsSpan(_end - count - Hop.History, Hop.History + count + Hop.Overrun);
 
     public void Save(StateWriter writer)

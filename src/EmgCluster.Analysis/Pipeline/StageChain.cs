@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Analysis.Pipeline;
 
 /// <summary>Passes what the chain produces to the sink and to each <see cref="PipelineStage"/>.</summary>
@@ -41,6 +43,7 @@ internal sealed class StageChain(double rateHz, AnalysisSettings settings)
         return contraction;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnHop(in Hop hop, ref Reading reading, IPipelineSink sink)
     {
         foreach (var stage in _stages)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Quality;
@@ -34,6 +35,7 @@ internal sealed class ArtifactFinder(HopClock clock, ArtifactLog log)
     public static bool IsLost(float x) => !(Math.Abs(x) <= LargestSample);
 
     /// <summary>Logs the hop's artifacts, and returns how many of its samples are bad.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Inspect(in RawHop hop)
     {
         ref var habits = ref _s.Habits;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Quality;
@@ -40,6 +41,7 @@ internal sealed class ArtifactLog(HopClock clock)
     }
 
     /// <summary>Reports the spans that ended well before <paramref name="position"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Report(long position, StageChain stages, IPipelineSink sink)
     {
         for (var kind = (ArtifactKind)0; _openKinds >= Bit(kind); kind++)
