@@ -68,11 +68,11 @@ internal sealed class TopicGate(ServerOptions options, CredentialStore credentia
             {
                 var (connection, client) = ((MqttConnection)connecting.ChannelAdapter, new Client(caller, connecting.ProtocolVersion == MqttProtocolVersion.V500));
                 connecting.SessionItems[typeof(Client)] = client;
-                connection.Lease = watch.Watch(token, () =>
+                connection.Closed += watch.Watch(token, () =>
                 {
                     client.Revoke();
                     connection.Dispose();
-                });
+                }).Dispose;
                 connecting.ReasonCode = MqttConnectReasonCode.Success;
             }
         }

@@ -5,7 +5,6 @@ using EmgCluster.Server.Access;
 using EmgCluster.Server.Ingest;
 using EmgCluster.Server.Live;
 using Microsoft.Extensions.Hosting;
-using MQTTnet;
 using MQTTnet.Diagnostics.Logger;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -22,6 +21,7 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
     private readonly FrameIngest _ingest;
     private readonly MqttEvents _events;
     private readonly TopicGate _gate;
+    private readonly Subscriptions _subscriptions = new();
 
     public Broker(MqttListener listener, FrameIngest ingest, LiveHub hub, TopicGate gate)
     {
@@ -31,15 +31,16 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
         _server.InterceptingPublishAsync += Intercept;
         _server.InterceptingSubscriptionAsync += Subscribe;
         gate.Guard(_server);
+        _subscriptions.Follow(_server);
     }
 
     public Task StartAsync(CancellationToken cancellationToken) => _server.StartAsync();
 
     public Task StopAsync(CancellationToken cancellationToken) => _server.StopAsync(new MqttServerStopOptions()).WaitAsync(cancellationToken);
 
-    public void Publish(string topic, byte[] payload) => Inject(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload });
+    public void Publish(string topic, byte[] payload) => _subscriptions.Send(topic, payload);
 
-    public void PublishEvent(string ward, string topic, byte[] payload) => Inject(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, CorrelationData = _gate.MarkOf(ward) });
+    public void PublishEvent(string ward, string topic, byte[] payload) => _subscriptions.Send(topic, payload, _gate.MarkOf(ward));
 
     public void Dispose()
     {
@@ -47,21 +48,8 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
         _server.Dispose();
     }
 
-    private void Inject(MqttApplicationMessage message)
-    {
-        if (_server.IsStarted)
-        {
-            _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { CustomSessionItems = _server.ServerSessionItems }).Ignore();
-        }
-    }
-
     private Task Intercept(InterceptingPublishEventArgs publish)
     {
-        if (ReferenceEquals(publish.SessionItems, _server.ServerSessionItems))
-        {
-            return Task.CompletedTask;
-        }
-
         publish.ProcessPublish = false;
         if (!_gate.Allows(publish))
         {

@@ -19,6 +19,9 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
     private readonly PacketReader _reader = new(stream);
     private readonly SemaphoreSlim _sending = new(1);
 
+    /// <summary>May be raised twice.</summary>
+    public event Action? Closed;
+
     public MqttPacketFormatterAdapter PacketFormatterAdapter { get; } = new(new MqttBufferWriter(256, 4096));
 
     public long BytesReceived => 0;
@@ -33,8 +36,8 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
 
     public bool IsSecureConnection => stream is System.Net.Security.SslStream;
 
-    /// <summary>Is disposed of with the connection.</summary>
-    public IDisposable? Lease { get; set; }
+    /// <summary>The MQTT 5 identifier of the subscription last asked for, or 0.</summary>
+    public uint SubscriptionId { get; private set; }
 
     /// <summary>The size of a message whose payload was too large to keep; null for any other.</summary>
     public static int? DiscardedBytes(MqttApplicationMessage message) =>
@@ -63,15 +66,13 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
             }
 
             var decoded = PacketFormatterAdapter.Decode(packet);
-            if (decoded is MqttConnectPacket { ClientId: null or "" } nameless)
+            if (decoded is MqttConnectPacket connect)
             {
-                // MQTT lets a client leave its id to the broker, as mosquitto_pub does. MQTTnet would refuse it.
-                nameless.ClientId = Guid.NewGuid().ToString("N");
+                (connect.ClientId, connect.CleanSession) = (ClientIdOf(connect), true);
             }
-            else if (decoded is MqttConnectPacket { Password.Length: > 0 } named)
+            else if (decoded is MqttSubscribePacket subscribe)
             {
-                // A client takes the place of any other with its id. Only the holder of the same token may do that.
-                named.ClientId = $"{Convert.ToHexString(SHA256.HashData(named.Password))}/{named.ClientId}";
+                SubscriptionId = subscribe.SubscriptionIdentifier;
             }
 
             return decoded;
@@ -110,7 +111,17 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
 
     public void Dispose()
     {
-        Lease?.Dispose();
+        Closed?.Invoke();
         stream.Dispose();
     }
+
+    private static string ClientIdOf(MqttConnectPacket connect) => connect switch
+    {
+        // MQTT lets a client leave its id to the broker, as mosquitto_pub does. MQTTnet would refuse it.
+        { ClientId: null or "" } => Guid.NewGuid().ToString("N"),
+
+        // A client takes the place of any other with its id. Only the holder of the same token may do that.
+        { Password.Length: > 0 } => $"{Convert.ToHexString(SHA256.HashData(connect.Password))}/{connect.ClientId}",
+        _ => connect.ClientId,
+    };
 }
