@@ -9,7 +9,8 @@ namespace EmgCluster.Server.Api;
 /// <summary>The JSON of the HTTP API and of MQTT events.</summary>
 internal static class ApiJson
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+    /// <summary>For what is streamed. It writes what <see cref="Configure"/> gives, and cannot describe or read a tick.</summary>
+    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web) { Converters = { new TickJson() } });
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -25,7 +26,7 @@ internal static class ApiJson
         {
             type.Properties.Single(property => property.Name == "detail").CustomConverter = new EmbeddedJson();
         }
-        else if (type.Type == typeof(ChannelTick))
+        else if (type.Type == typeof(ChannelTick) && type.Kind == JsonTypeInfoKind.Object)
         {
             var samples = type.Properties.Single(property => property.Name == "samples");
             (samples.CustomConverter, samples.ShouldSerialize) = (new SampleList(), (_, value) => value is not null);
@@ -46,10 +47,12 @@ internal static class ApiJson
         public override IReadOnlyList<float> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             [.. JsonSerializer.Deserialize<float?[]>(ref reader, options)!.Select(sample => sample ?? float.NaN)];
 
-        public override void Write(Utf8JsonWriter writer, IReadOnlyList<float> value, JsonSerializerOptions options)
+        public override void Write(Utf8JsonWriter writer, IReadOnlyList<float> value, JsonSerializerOptions options) => Write(writer, value);
+
+        public static void Write(Utf8JsonWriter writer, IReadOnlyList<float> samples)
         {
             writer.WriteStartArray();
-            foreach (var sample in value)
+            foreach (var sample in samples as float[] ?? [.. samples])
             {
                 if (float.IsFinite(sample))
                 {

@@ -31,7 +31,7 @@ internal sealed class EventStream
     {
         var body = _response.BodyWriter;
         Encoding.UTF8.GetBytes(id is null ? $"event: {type}\ndata: " : FormattableString.Invariant($"id: {id}\nevent: {type}\ndata: "), body);
-        using (var json = new Utf8JsonWriter(body))
+        using (var json = new Utf8JsonWriter(body, new JsonWriterOptions { SkipValidation = true }))
         {
             JsonSerializer.Serialize(json, data, ApiJson.Options);
         }
