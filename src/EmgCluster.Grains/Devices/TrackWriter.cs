@@ -25,9 +25,10 @@ internal sealed class TrackWriter(Track stored, DeviceServices services)
     private IReadOnlyList<SettingsChange> _settings = stored.Settings;
     private long _analysed = stored.Length;
 
-    // What has been analysed and not yet handed to the committer.
-    private List<Chunk> _chunks = [];
-    private List<ChannelFinding> _findings = [];
+    // What has been analysed and not yet handed to the committer. The lists are emptied and not replaced: a discarded
+    // one that has outlived a collection would carry its chunks through the next, and double the pause.
+    private readonly List<Chunk> _chunks = [];
+    private readonly List<ChannelFinding> _findings = [];
     private long _samples;
     private DateTimeOffset? _commitDue;
 
@@ -218,8 +219,10 @@ internal sealed class TrackWriter(Track stored, DeviceServices services)
     {
         CutChunk(_analysed);
         var cursor = new TrackCursor(_analysed, State, Random.Shared.NextInt64());
-        _committer.Start(new TrackCommit(Stored.Number, Stored.Cursor.Token, cursor, _chunks, _findings, _settings.Skip(Stored.Settings.Count).ToArray()), _samples);
-        (_chunks, _findings, _samples, _commitDue) = ([], [], 0, null);
+        _committer.Start(new TrackCommit(Stored.Number, Stored.Cursor.Token, cursor, _chunks.ToArray(), _findings.ToArray(), _settings.Skip(Stored.Settings.Count).ToArray()), _samples);
+        _chunks.Clear();
+        _findings.Clear();
+        (_samples, _commitDue) = (0, null);
     }
 
     private void Adopt(AnalysisSettings? wanted)

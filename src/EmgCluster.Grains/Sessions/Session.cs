@@ -16,7 +16,9 @@ namespace EmgCluster.Grains.Sessions;
 internal sealed class Session(SessionRecord record, List<Track> tracks, SessionTotals totals, TimeProvider clock)
 {
     private readonly Dictionary<int, AnalysisSettings?> _wantedSettings = [];
-    private SessionWrite _write = new();
+
+    // Made when it is needed. One that waited for the next commit would outlive a collection, and carry its chunks through the next.
+    private SessionWrite? _write;
     private List<SessionEvent> _events = [];
     private bool _recordChanged, _planChanged;
 
@@ -25,6 +27,8 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
     public IReadOnlyList<Track> Tracks => tracks;
 
     public SessionTotals Totals => totals;
+
+    private SessionWrite Write => _write ??= new();
 
     public static Session Start(SessionRecord record, TimeProvider clock)
     {
@@ -56,7 +60,7 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
         var track = new Track(Track.NewId(clock.GetUtcNow()), Record.Id, tracks.Count + 1, source, new TrackCursor(0, TrackState.Open, 0), history);
         tracks.Add(track);
         totals.AddTrack(track, Record.Plan);
-        _write.Add(track);
+        Write.Add(track);
         Raise(Event(SessionEventTypes.TrackOpened) with { Device = source.Device, Track = track.Number });
         if (fault is not null)
         {
@@ -71,7 +75,7 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
     {
         var before = tracks[commit.Track - 1];
         var track = tracks[commit.Track - 1] = commit.ApplyTo(before);
-        _write.Advance(before, track, commit.Chunks);
+        Write.Advance(before, track, commit.Chunks);
         if (commit.NewSettings.Count > 0)
         {
             _wantedSettings.Remove(track.Number);
@@ -96,7 +100,7 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
     public void BeginClose()
     {
         (Record, _recordChanged) = (Record with { Phase = SessionPhase.Closing }, true);
-        _write.Claim(Record.Id, []);
+        Write.Claim(Record.Id, []);
         if (!tracks.Exists(track => track.IsOpen))
         {
             Close();
@@ -122,12 +126,12 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
         if (_recordChanged)
         {
             Record = Record with { Revision = Record.Revision + 1 };
-            _write.Put(Record, _planChanged);
-            _events.ForEach(_write.Add);
+            Write.Put(Record, _planChanged);
+            _events.ForEach(Write.Add);
         }
 
-        var changes = (_write, _events);
-        (_write, _events, _recordChanged, _planChanged) = (new(), [], false, false);
+        var changes = (Write, _events);
+        (_write, _events, _recordChanged, _planChanged) = (null, [], false, false);
         return changes;
     }
 
@@ -162,7 +166,7 @@ internal sealed class Session(SessionRecord record, List<Track> tracks, SessionT
         Adopt(ChannelReferences.Fit(edited.Plan, tracks.ConvertAll(track => track.Source)));
         if (Record.Phase == SessionPhase.Open && !Record.Plan.Automatic)
         {
-            _write.Claim(Record.Id, Record.Plan.Devices);
+            Write.Claim(Record.Id, Record.Plan.Devices);
         }
     }
 
