@@ -19,7 +19,9 @@ internal sealed class EdgeGateway : IAsyncDisposable
     public EdgeGateway(GatewayOptions options)
     {
         _options = options;
-        _spoolFolder = options.SpoolFolder ?? Directory.CreateTempSubdirectory("emg-spool-").FullName;
+        _spoolFolder = options.SpoolFolder ?? (options.TemporaryFolder is { } parent
+            ? Directory.CreateDirectory(Path.Combine(parent, $"emg-spool-{Guid.NewGuid():N}"))
+            : Directory.CreateTempSubdirectory("emg-spool-")).FullName;
         _clockwork.Repeat(TickInterval, () => Array.ForEach(_devices, device => device.Tick(Clock.Now)));
 
         // Nobody comes back for a temporary spool after a power cut.

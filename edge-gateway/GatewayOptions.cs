@@ -13,6 +13,9 @@ internal sealed record GatewayOptions
     /// <summary>Holds a folder for each device. Null is a temporary folder, removed at the end.</summary>
     public string? SpoolFolder { get; init; }
 
+    /// <summary>Where a temporary spool is made. Null is the system's temporary folder.</summary>
+    public string? TemporaryFolder { get; init; }
+
     /// <summary>For each device.</summary>
     public long SpoolLimitBytes { get; init; } = DefaultSpoolLimitBytes;
 

@@ -10,10 +10,10 @@ namespace EmgCluster.Cli.Bench.Ward;
 internal sealed record WardPlan(int Beds, int Channels, double Rate, TimeSpan WarmUp, TimeSpan Measured);
 
 /// <summary>Real gateways that play float32 samples of people who contract for two seconds in every four, out of step with each other.</summary>
-/// <remarks>Their spools are temporary ones, written and never flushed: at a site they are on the gateways' own disks, and not on the server's.</remarks>
+/// <remarks>Their spools are temporary ones, in memory if they can be: at a site they are on the gateways' own disks, and not on the server's.</remarks>
 internal sealed class WardLoad : GatewayObserver, IAsyncDisposable
 {
-    private const string Prefix = "bed-";
+    private const string Prefix = "bed-", SharedMemory = "/dev/shm";
 
     private readonly EdgeGateway[] _gateways;
     private readonly GatewayDevice[] _devices;
@@ -23,7 +23,7 @@ internal sealed class WardLoad : GatewayObserver, IAsyncDisposable
     {
         var muscles = Enumerable.Range(1, 8).Select(seed => EmgSimulator.Generate(new SimulationOptions { Seed = seed, RateHz = plan.Rate, Repetitions = 12, DurationSeconds = 60 })).ToArray();
         var layout = new SignalLayout(plan.Rate, [.. Enumerable.Range(1, plan.Channels).Select(channel => Invariant($"Channel {channel}"))], [EmgSimulator.Unit]);
-        _gateways = [.. brokers.Select(broker => new EdgeGateway(new GatewayOptions { Brokers = [broker], Observer = this }))];
+        _gateways = [.. brokers.Select(broker => new EdgeGateway(new GatewayOptions { Brokers = [broker], Observer = this, TemporaryFolder = MemoryFolder(plan) }))];
         _devices = [.. Enumerable.Range(0, plan.Beds).Select(bed => _gateways[bed % _gateways.Length].Open(Invariant($"{Prefix}{bed}")))];
         _playbacks = new Playback[plan.Beds];
 
@@ -69,6 +69,10 @@ internal sealed class WardLoad : GatewayObserver, IAsyncDisposable
     }
 
     public async ValueTask DisposeAsync() => await Task.WhenAll(_gateways.Select(gateway => gateway.DisposeAsync().AsTask()));
+
+    /// <summary>Linux's file system in memory, if it has room for every spool while the server is a minute behind.</summary>
+    private static string? MemoryFolder(WardPlan plan) =>
+        Directory.Exists(SharedMemory) && new DriveInfo(SharedMemory).AvailableFreeSpace > 60 * plan.Rate * plan.Channels * plan.Beds * sizeof(float) ? SharedMemory : null;
 
     private void Reach(Delays delays, string device, long next)
     {
