@@ -9,6 +9,9 @@ namespace EmgCluster.Server;
 /// <summary>One running silo, with its broker and its HTTP API. Disposing of it stores all that it holds, and stops it.</summary>
 internal sealed class EmgServer : IAsyncDisposable
 {
+    /// <summary>SQLite's reads and checkpoints wait for the disk on pool threads, and must leave others to the frames.</summary>
+    private const int BlockedThreads = 3;
+
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(20);
 
     private readonly WebApplication _app;
@@ -37,6 +40,8 @@ internal sealed class EmgServer : IAsyncDisposable
     public static async Task<EmgServer> StartAsync(ServerOptions options, CancellationToken cancellation = default)
     {
         options = Ports.Check(options);
+        ThreadPool.GetMinThreads(out var workers, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + BlockedThreads), ports);
         var store = Store.OpenExclusive(options.Data, options.Postgres);
         WebApplication? app = null;
         try

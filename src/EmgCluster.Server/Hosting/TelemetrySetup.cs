@@ -1,5 +1,6 @@
 using EmgCluster.Analysis;
 using EmgCluster.Grains;
+using EmgCluster.Server.Live;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -19,6 +20,7 @@ internal static class TelemetrySetup
         builder.Logging
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(Telemetry.Name, LogLevel.Information)
+            .AddFilter(typeof(Peer).FullName, LogLevel.Warning)
             .AddFilter("Microsoft.AspNetCore", LogLevel.Warning) // Below this it logs paths, which may hold a person's code.
 
             // Orleans gives a stack trace for each call that meets an outage, which is tried again and logged once elsewhere.

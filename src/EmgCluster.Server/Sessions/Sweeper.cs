@@ -12,24 +12,29 @@ internal sealed class Sweeper(SessionStore sessions, SessionCloser closer, IGrai
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
+    /// <summary>Each visit sends a status to the ward. All at once, they would hold up its live values.</summary>
+    private static readonly TimeSpan Spread = 0.75 * Period;
+
     private readonly ConcurrentDictionary<string, bool> _visiting = new();
 
     protected override async Task Round(CancellationToken stop)
     {
         // A visit is not waited for, so that one session on a dying silo holds up no other.
-        foreach (var id in await sessions.UnclosedAsync())
+        var open = await sessions.UnclosedAsync();
+        foreach (var (place, id) in open.Index())
         {
             if (peers.IsOurs(id) && _visiting.TryAdd(id, true))
             {
-                Visit(id).Ignore();
+                Visit(id, Spread * place / open.Count).Ignore();
             }
         }
     }
 
-    private async Task Visit(string id)
+    private async Task Visit(string id, TimeSpan delay)
     {
         try
         {
+            await Task.Delay(delay);
             if (await grains.GetGrain<ISessionControl>(id).Sweep() is { } reason)
             {
                 await closer.Close(id, reason);
