@@ -56,10 +56,15 @@ public sealed class WardTests(Chromium chromium)
         await tab.Key(tab.Field("Repetitions"), "1", "2");
         await tab.Key(tab.Field("Effort, % MVC"), "Backspace", "Enter");
         await tab.Shows("Waiting for the signal");
+        await tab.Key(tab.Link("Calibrate"), "Enter");
+        await Expect(tab.Heading("Calibration")).ToBeVisibleAsync();
+        await tab.Shows("Nothing has come from sensor-1 yet.");
 
         await using var patient = new Patient("sensor-1", ["biceps"]);
         await patient.Connect(server);
         await patient.Do(new() { Repetitions = 11, HoldSeconds = 1 });
+        await Expect(tab.Button("Start calibration")).ToBeVisibleAsync();
+        await tab.Key(tab.Link("Back to the bed"), "Enter");
         await patient.Do(new() { Repetitions = 1, HoldSeconds = 3 });
         await Expect(tab.Region("Progress")).ToContainTextAsync("1 of 12 good");
         await tab.Shows("11 too brief");

@@ -12,13 +12,14 @@ import { PlanDialog } from "../plan/PlanDialog";
 import { Alerts } from "../session/Alerts";
 import { exercised, inUse, isReportOf, keyOf, leadOf } from "../session/channels";
 import { Findings } from "../session/Findings";
+import { NoSignalYet } from "../session/NoSignalYet";
 import { Notes } from "../session/Notes";
 import { Summary } from "../session/Summary";
 import { FormButton } from "../ui/Form";
 import { timeOfDay } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { Notice } from "../ui/Notice";
-import { Empty, Page } from "../ui/Page";
+import { Page } from "../ui/Page";
 import { LiveSignal } from "./LiveSignal";
 import { MuscleTable } from "./MuscleTable";
 import { useGrowingReport } from "./useGrowingReport";
@@ -64,9 +65,7 @@ export function BedView({ session }: { session: LiveSession }) {
           {found && <Findings channel={found} latest={40} />}
         </>
       ) : (
-        <Empty title="Waiting for the signal">
-          <p>Nothing has come from {status.devices.join(", ")} yet. Check that it is on, and its gateway is running.</p>
-        </Empty>
+        <NoSignalYet status={status} />
       )}
       <Notes session={status.id} />
       {editing && <PlanDialog session={status} onClose={() => setEditing(false)} onSaved={() => {}} />}

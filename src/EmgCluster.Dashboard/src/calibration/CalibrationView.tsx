@@ -7,6 +7,7 @@ import { go, to } from "../app/routes";
 import type { LiveSession } from "../live/LiveSession";
 import { live } from "../live/LiveStore";
 import { inUse, keyOf, nameOf } from "../session/channels";
+import { NoSignalYet } from "../session/NoSignalYet";
 import { Action } from "../ui/Action";
 import { type Entries, Form } from "../ui/Form";
 import { amplitude, day, dotted } from "../ui/format";
@@ -74,10 +75,14 @@ interface IntroProps {
 
 function Intro({ status, start }: IntroProps) {
   const channels = inUse(status);
+  if (channels.length === 0) {
+    return <NoSignalYet status={status} />;
+  }
+
   const begin = async (form: Entries) => {
     const chosen = channels.filter((channel) => form.has(keyOf(channel)));
     if (chosen.length === 0) {
-      throw new Error(channels.length > 0 ? "Tick at least one muscle." : "No signal has arrived yet.");
+      throw new Error("Tick at least one muscle.");
     }
 
     await start(chosen.map(({ device, name }) => ({ device, channel: name })));
