@@ -50,7 +50,7 @@ export function ProgressCharts({ sessions }: { sessions: SessionStatus[] }) {
             {...chart}
             label="Good and prescribed repetitions in each session"
             lines={goodLines}
-            y={{ name: "Repetitions", range: fromZero }}
+            y={{ name: "Repetitions", range: fromZero, whole: true }}
             data={good}
           />
           <Legend lines={goodLines} />

@@ -45,8 +45,8 @@ export interface ChartProps {
   lines: Line[];
   /** The words for a value on the horizontal axis, whose ticks are `step` apart. */
   x: (value: number, step: number) => string;
-  /** The vertical axis shows each value times `factor`. */
-  y: { name: string; factor?: number; range?: uPlot.Scale.Range };
+  /** The vertical axis shows each value times `factor`. With `whole`, it marks whole numbers only. */
+  y: { name: string; factor?: number; range?: uPlot.Scale.Range; whole?: boolean };
   data?: uPlot.AlignedData;
   /** The horizontal axis counts things, so it has room at each end and whole numbers only. */
   counted?: boolean;
@@ -122,6 +122,7 @@ function optionsOf(latest: { current: ChartProps }, width: number): uPlot.Option
       {
         ...axis,
         size: (_, labels) => 16 + 7 * Math.max(6, ...(labels ?? []).map((label) => label.length)),
+        ...(y.whole && { incrs: countSteps }),
         label: y.name,
         labelFont: font,
         labelSize: 16,
