@@ -1,10 +1,9 @@
-using System.Collections;
 using System.Runtime.InteropServices;
 
 namespace EmgCluster.Gateway.Sources.Lsl;
 
 /// <summary>Finds and loads liblsl, which is not shipped with the gateway.</summary>
-internal static partial class LiblslLoader
+internal static class LiblslLoader
 {
     private const string PathVariable = "EMG_LIBLSL";
     private const string PreloadVariable = "LD_PRELOAD";
@@ -58,27 +57,16 @@ internal static partial class LiblslLoader
 
     /// <summary>
     /// conda's liblsl needs the C++ runtime that lies beside it, which may be newer than the system's. .NET has loaded the system's before
-    /// any of our code runs, and a process can have only one. So the program replaces itself, once, with the newer one preloaded.
+    /// any of our code runs, and a process can have only one. So the program restarts itself, once, with the newer one preloaded.
     /// </summary>
     private static void RestartWithItsOwnRuntime(string library)
     {
         var runtime = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(library))!, "libstdc++.so.6");
         var preloaded = Environment.GetEnvironmentVariable(PreloadVariable) ?? "";
-        if (!OperatingSystem.IsLinux() || !File.Exists(runtime) || preloaded.Contains(runtime, StringComparison.Ordinal))
+        if (File.Exists(runtime) && !preloaded.Contains(runtime, StringComparison.Ordinal))
         {
-            return;
+            // If the restart fails, the caller gives the reason that the library did not load.
+            ProcessRestart.TryWithVariable(PreloadVariable, $"{preloaded} {runtime}".TrimStart());
         }
-
-        var variables = Environment.GetEnvironmentVariables();
-        variables[PreloadVariable] = $"{preloaded} {runtime}".TrimStart();
-
-        // It returns only if it fails, and the caller then gives the reason that the library did not load.
-        _ = Execute(
-            Environment.ProcessPath!,
-            [.. File.ReadAllText("/proc/self/cmdline").Split('\0')[..^1], null],
-            [.. variables.Cast<DictionaryEntry>().Select(variable => $"{variable.Key}={variable.Value}"), null]);
     }
-
-    [LibraryImport("libc", EntryPoint = "execve", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Execute(string program, string?[] arguments, string?[] variables);
 }
