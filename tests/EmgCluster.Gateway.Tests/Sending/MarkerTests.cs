@@ -13,16 +13,16 @@ public sealed class MarkerTests : IDisposable
     [Fact]
     public async Task Markers_outlive_an_outage_a_restart_and_a_torn_write_and_come_between_their_samples_and_the_end()
     {
-        await using var broker = await TestBroker.StartAsync(_cluster);
-        _cluster.IsDown = true;
-        await using (var killed = Gateway(broker))
+        // The outage has a broker of its own, so that nothing that the killed gateway sent can still arrive after it.
+        await using (var down = await TestBroker.StartAsync(new TestCluster { IsDown = true }))
+        await using (var killed = Gateway(down))
         {
             Record(killed.Open("bed-1"), [.. Enumerable.Range(0, 200).Select(i => $"Step {i}")]);
         }
 
         await File.AppendAllTextAsync(_spool.File("bed-1/markers.jsonl"), "\n{\"label\": \"To");
-        _cluster.IsDown = false;
         _cluster.MarkersToIgnore = 3;
+        await using var broker = await TestBroker.StartAsync(_cluster);
         await using var gateway = Gateway(broker);
         await gateway.Open("bed-1").DrainAsync(default).WaitAsync(Wait.Deadline);
 
