@@ -21,9 +21,7 @@ internal sealed class EdgeGateway : IAsyncDisposable
     public EdgeGateway(GatewayOptions options)
     {
         _options = options;
-        _spoolFolder = options.SpoolFolder ?? (options.TemporaryFolder is { } parent
-            ? Directory.CreateDirectory(Path.Combine(parent, $"emg-spool-{Guid.NewGuid():N}"))
-            : Directory.CreateTempSubdirectory("emg-spool-")).FullName;
+        _spoolFolder = options.SpoolFolder ?? CreateTemporarySpool(options.TemporaryFolder).FullName;
         _clockwork.Repeat(TickInterval, () => Array.ForEach(_devices, device => device.Tick(Clock.Now)));
 
         // Nobody comes back for a temporary spool after a power cut.
@@ -92,4 +90,9 @@ internal sealed class EdgeGateway : IAsyncDisposable
             Directory.Delete(_spoolFolder, recursive: true);
         }
     }
+
+    private static DirectoryInfo CreateTemporarySpool(string? parent) =>
+        parent is null
+            ? Directory.CreateTempSubdirectory("emg-spool-")
+            : Directory.CreateDirectory(Path.Combine(parent, $"emg-spool-{Guid.NewGuid():N}"));
 }

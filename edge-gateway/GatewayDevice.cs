@@ -28,7 +28,9 @@ internal sealed class GatewayDevice : IBrokerListener, IAsyncDisposable
     /// <param name="origin">Streams from this source are carried on. Any other that an earlier run left is ended and sent.</param>
     public GatewayDevice(string id, string? token, UInt128 origin, string spoolFolder, GatewayOptions options)
     {
-        (Id, Origin, _observer) = (id, origin, options.Observer);
+        Id = id;
+        Origin = origin;
+        _observer = options.Observer;
         _spool = new Spool(spoolFolder, id, options.SpoolLimitBytes, _observer);
         try
         {
@@ -75,16 +77,17 @@ internal sealed class GatewayDevice : IBrokerListener, IAsyncDisposable
     /// <summary>Spools one frame and sends it. False if the cluster already has the whole stream.</summary>
     /// <param name="samples">Channel after channel.</param>
     /// <param name="age">How long ago the last of them was taken.</param>
-    public bool Write(SpooledStream stream, ReadOnlyMemory<float> samples, TimeSpan age = default) => Change((stream, samples, age), static (device, frame) =>
-    {
-        var held = device._outbox.Holds(frame.stream);
-        if (held)
+    public bool Write(SpooledStream stream, ReadOnlyMemory<float> samples, TimeSpan age = default) =>
+        Change((stream, samples, age), static (device, frame) =>
         {
-            frame.stream.Append(frame.samples, frame.age);
-        }
+            var held = device._outbox.Holds(frame.stream);
+            if (held)
+            {
+                frame.stream.Append(frame.samples, frame.age);
+            }
 
-        return held;
-    });
+            return held;
+        });
 
     /// <summary>Spools a marker at one of a stream's samples, and sends it.</summary>
     /// <param name="label">It is cut to the length that the cluster takes, and loses its control characters.</param>
@@ -102,10 +105,8 @@ internal sealed class GatewayDevice : IBrokerListener, IAsyncDisposable
         }
     }
 
-    /// <summary>
-    /// Hands on the JSON of each event of the device's sessions, through whichever broker is in use. <paramref name="hear"/> must not
-    /// throw.
-    /// </summary>
+    /// <summary>Hands on the JSON of each event of the device's sessions, through whichever broker is in use.</summary>
+    /// <param name="hear">It must not throw.</param>
     public void FollowEvents(Action<byte[]> hear) => Change(() =>
     {
         _hearEvent = hear;
@@ -123,10 +124,8 @@ internal sealed class GatewayDevice : IBrokerListener, IAsyncDisposable
         }
     });
 
-    /// <summary>
-    /// Whether a source that can wait should write: the spool has room, and the stream is less than <paramref name="lead"/> samples ahead
-    /// of its ack.
-    /// </summary>
+    /// <summary>Whether a source that can wait should write: the spool has room, and the stream is not too far ahead of its ack.</summary>
+    /// <param name="lead">How many samples ahead is too far.</param>
     public bool Wants(SpooledStream stream, int bytes, long lead)
     {
         lock (_gate)
@@ -145,10 +144,13 @@ internal sealed class GatewayDevice : IBrokerListener, IAsyncDisposable
         Task drained;
         lock (_gate)
         {
-            drained =
-                _outbox.IsEmpty && !Failure.IsCompleted
-                    ? Task.CompletedTask
-                    : (_drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            if (_outbox.IsEmpty && !Failure.IsCompleted)
+            {
+                return;
+            }
+
+            _drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+            drained = _drained.Task;
         }
 
         if (await Task.WhenAny(drained, Failure).WaitAsync(cancellation) != drained)
@@ -277,7 +279,7 @@ internal sealed class GatewayDevice : IBrokerListener, IAsyncDisposable
         }
     }
 
-    // It runs on the caller's thread until the socket is full.
+    /// <summary>Sends all that may be sent. It runs on the caller's thread until the socket is full.</summary>
     private async Task SendAsync(Line line)
     {
         do
@@ -310,7 +312,8 @@ internal sealed class GatewayDevice : IBrokerListener, IAsyncDisposable
                 var now = Clock.Now;
                 var isOpen = line == _line && !line.Connection.IsClosed && !Failure.IsCompleted;
                 line.HoldsMarker = isOpen && _outbox.Markers.TryTake(now, line.Payload);
-                return line.IsSending = line.HoldsMarker || (isOpen && _outbox.TryTake(now, line.Payload));
+                line.IsSending = line.HoldsMarker || (isOpen && _outbox.TryTake(now, line.Payload));
+                return line.IsSending;
             }
             catch (Exception failure)
             {

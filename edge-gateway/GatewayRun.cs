@@ -68,7 +68,11 @@ internal static class GatewayRun
                 renewed?.Source.Dispose();
             }
 
-            await (device is null ? Task.CompletedTask : gateway.CloseAsync(device));
+            if (device is not null)
+            {
+                await gateway.CloseAsync(device);
+            }
+
             await Task.Delay(wait, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (stop.IsCancellationRequested)
             {

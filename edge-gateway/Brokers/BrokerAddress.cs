@@ -4,6 +4,9 @@ namespace EmgCluster.Gateway.Brokers;
 
 internal sealed record BrokerAddress(string Host, int Port, bool UsesTls = false)
 {
+    private const int UsualPort = 1883;
+    private const int UsualTlsPort = 8883;
+
     public bool IsLoopback => Host == "localhost" || (IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Reads <c>mqtt://HOST[:PORT]</c> or <c>mqtts://HOST[:PORT]</c>. With no scheme it is the first.</summary>
@@ -23,7 +26,8 @@ internal sealed record BrokerAddress(string Host, int Port, bool UsesTls = false
         }
 
         var usesTls = uri.Scheme == "mqtts";
-        return new BrokerAddress(uri.IdnHost, uri.Port > 0 ? uri.Port : usesTls ? 8883 : 1883, usesTls);
+        var usualPort = usesTls ? UsualTlsPort : UsualPort;
+        return new BrokerAddress(uri.IdnHost, uri.Port > 0 ? uri.Port : usualPort, usesTls);
     }
 
     public override string ToString() =>

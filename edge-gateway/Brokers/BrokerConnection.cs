@@ -24,14 +24,16 @@ internal sealed class BrokerConnection : IDisposable
 
     public BrokerConnection(BrokerAddress address, string device, IBrokerListener listener)
     {
-        (Address, _device, _listener) = (address, device, listener);
-        (_framesTopic, _ackTopic) = (Topics.Frames(device), Topics.Ack(device));
+        Address = address;
+        _device = device;
+        _listener = listener;
+        _framesTopic = Topics.Frames(device);
+        _ackTopic = Topics.Ack(device);
         _markerAckTopic = Topics.MarkerAck(device);
         _client.ApplicationMessageReceivedAsync += Receive;
         _client.DisconnectedAsync += _ =>
         {
-            _closed = true;
-            Closed?.Invoke();
+            MarkClosed();
             return Task.CompletedTask;
         };
     }
@@ -94,8 +96,7 @@ internal sealed class BrokerConnection : IDisposable
         }
         catch (Exception)
         {
-            _closed = true;
-            Closed?.Invoke();
+            MarkClosed();
         }
     }
 
@@ -116,8 +117,7 @@ internal sealed class BrokerConnection : IDisposable
         }
         catch (Exception)
         {
-            _closed = true;
-            Closed?.Invoke();
+            MarkClosed();
         }
     }
 
@@ -130,11 +130,11 @@ internal sealed class BrokerConnection : IDisposable
         }
         catch (Exception)
         {
-            // Silence is what the ping is there to find, and the health already shows it.
+            // A ping that fails is silence, which BrokerHealth counts by itself.
         }
     }
 
-    /// <summary>Says goodbye if the broker listens, so that it logs no lost client.</summary>
+    /// <summary>Sends DISCONNECT if the broker still listens, so that it logs no lost client.</summary>
     public async Task CloseAsync()
     {
         await _client.TryDisconnectAsync().WaitAsync(TimeSpan.FromSeconds(1)).ContinueWith(_ => Dispose(), TaskScheduler.Default);
@@ -144,6 +144,12 @@ internal sealed class BrokerConnection : IDisposable
     {
         _closed = true;
         _client.Dispose();
+    }
+
+    private void MarkClosed()
+    {
+        _closed = true;
+        Closed?.Invoke();
     }
 
     private MqttClientOptions Options(string? token, X509Certificate2Collection? authorities)
@@ -167,12 +173,16 @@ internal sealed class BrokerConnection : IDisposable
                 tls.UseTls()
                     .WithTargetHost(Address.Host)
                     .WithRevocationMode(X509RevocationMode.NoCheck)
-                    .WithCertificateValidationHandler(offer =>
-                        (_certificateObjection = BrokerTrust.Objection(offer.Certificate, offer.Chain, offer.SslPolicyErrors, authorities))
-                            is null));
+                    .WithCertificateValidationHandler(IsTrusted));
         }
 
         return options.Build();
+
+        bool IsTrusted(MqttClientCertificateValidationEventArgs offer)
+        {
+            _certificateObjection = BrokerTrust.Objection(offer.Certificate, offer.Chain, offer.SslPolicyErrors, authorities);
+            return _certificateObjection is null;
+        }
     }
 
     private Task Receive(MqttApplicationMessageReceivedEventArgs received)

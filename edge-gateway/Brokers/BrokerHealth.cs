@@ -31,7 +31,12 @@ internal sealed class BrokerHealth(TimeSpan opened)
     {
         lock (_gate)
         {
-            (_heard, _pinged, _heardCluster) = (now, null, fromCluster ? now : _heardCluster);
+            _heard = now;
+            _pinged = null;
+            if (fromCluster)
+            {
+                _heardCluster = now;
+            }
         }
     }
 
@@ -41,7 +46,11 @@ internal sealed class BrokerHealth(TimeSpan opened)
         lock (_gate)
         {
             var due = _pinged is null && now - _heard >= PingAfter;
-            _pinged = due ? now : _pinged;
+            if (due)
+            {
+                _pinged = now;
+            }
+
             return due;
         }
     }

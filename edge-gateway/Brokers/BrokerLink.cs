@@ -13,6 +13,9 @@ internal sealed class BrokerLink(string device, string? token, GatewayOptions op
     private static readonly TimeSpan CalmAfter = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan RedialAfter = TimeSpan.FromSeconds(10);
 
+    /// <summary>A connection that broke sooner than this is not made again at once.</summary>
+    private static readonly TimeSpan BriefConnection = TimeSpan.FromSeconds(1);
+
     private readonly Channel<bool> _alarm = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly Dictionary<BrokerAddress, string> _complaints = [];
@@ -43,7 +46,10 @@ internal sealed class BrokerLink(string device, string? token, GatewayOptions op
             listener.Fail(refusal);
         }
 
-        await (_current?.CloseAsync() ?? Task.CompletedTask);
+        if (_current is { } current)
+        {
+            await current.CloseAsync();
+        }
     }
 
     /// <summary>Call a few times a second.</summary>
@@ -69,6 +75,13 @@ internal sealed class BrokerLink(string device, string? token, GatewayOptions op
         }
     }
 
+    /// <summary>It grows to a second, and is random so that a ward's gateways do not all come back in the same instant.</summary>
+    private static TimeSpan PauseBefore(int round)
+    {
+        var longestSeconds = Math.Min(0.2 * (round + 1), 1);
+        return TimeSpan.FromSeconds(longestSeconds * (0.5 + (Random.Shared.NextDouble() / 2)));
+    }
+
     private void Alarm() => _alarm.Writer.TryWrite(true);
 
     /// <summary>Returns once the link is healthy, through the same connection or a new one.</summary>
@@ -77,14 +90,12 @@ internal sealed class BrokerLink(string device, string? token, GatewayOptions op
         var began = Clock.Now;
         for (var round = 0; !IsHealthy; round++)
         {
-            // Random, so that a ward's gateways do not all come back in the same instant. A broker that hangs up at once is not redialled
-            // at once.
-            if (round > 0 || (_current is not null && began - _connectedAt < TimeSpan.FromSeconds(1)))
+            if (round > 0 || (_current is not null && began - _connectedAt < BriefConnection))
             {
-                await Task.Delay(TimeSpan.FromSeconds(Math.Min(0.2 * (round + 1), 1) * (0.5 + (Random.Shared.NextDouble() / 2))), stop);
+                await Task.Delay(PauseBefore(round), stop);
             }
 
-            // A new connection to the suspect itself helps only if the old one broke without a word, so that comes late.
+            // The suspect broker itself is dialled again only late, since that helps only if the old connection broke unnoticed.
             var sparesCurrent = _current is { IsClosed: false } && Clock.Now - began < RedialAfter;
 
             // The first connection also has to compile the TLS and MQTT code, which takes seconds on a small or busy machine.
@@ -138,7 +149,9 @@ internal sealed class BrokerLink(string device, string? token, GatewayOptions op
             _ => $"The connection to {old.Address} was lost. ",
         };
         _patience = state == BrokerState.Frozen && Patience < MostPatience ? Patience * 2 : Patience;
-        (_current, _index, _connectedAt) = (candidate, index, Clock.Now);
+        _current = candidate;
+        _index = index;
+        _connectedAt = Clock.Now;
         candidate.Closed += Alarm;
         old?.Dispose();
         _complaints.Clear();
@@ -149,10 +162,9 @@ internal sealed class BrokerLink(string device, string? token, GatewayOptions op
     private void Complain(BrokerAddress address, Exception failure, bool timedOut)
     {
         var cause = timedOut ? "no answer" : failure.GetBaseException().Message.TrimEnd('.');
-        var complaint =
-            failure is GatewayException
-                ? failure.Message
-                : $"Cannot reach {address} ({cause}). Samples wait in the spool until a broker answers.";
+        var complaint = failure is GatewayException
+            ? failure.Message
+            : $"Cannot reach {address} ({cause}). Samples wait in the spool until a broker answers.";
         if (_complaints.GetValueOrDefault(address) != complaint)
         {
             _complaints[address] = complaint;

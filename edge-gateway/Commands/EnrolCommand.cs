@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using EmgCluster.Gateway.Brokers;
@@ -7,7 +8,8 @@ namespace EmgCluster.Gateway.Commands;
 
 internal sealed class EnrolCommand : Command
 {
-    private const string DefaultServer = "http://127.0.0.1:5080", DefaultFile = "enrolment.json";
+    private const string DefaultServer = "http://127.0.0.1:5080";
+    private const string DefaultFile = "enrolment.json";
     private const int LargestAnswerBytes = 1 << 16;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
@@ -56,7 +58,10 @@ internal sealed class EnrolCommand : Command
         string? objection = null;
         using var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !server.IsLoopback };
         handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
-            (objection = BrokerTrust.Objection(certificate, chain, errors, authorities)) is null;
+        {
+            objection = BrokerTrust.Objection(certificate, chain, errors, authorities);
+            return objection is null;
+        };
         using var http = new HttpClient(handler) { Timeout = Patience, MaxResponseContentBufferSize = LargestAnswerBytes };
         try
         {
@@ -74,8 +79,9 @@ internal sealed class EnrolCommand : Command
                     broker,
                     token,
                     BrokerAddress.Parse(broker).UsesTls ? authoritiesFile : null),
-                { Detail: { } refusal } => throw (
-                    (int)response.StatusCode < 500 ? GatewayException.BadInput(refusal) : new GatewayException(refusal)),
+                { Detail: { } refusal } when response.StatusCode < HttpStatusCode.InternalServerError =>
+                    throw GatewayException.BadInput(refusal),
+                { Detail: { } failure } => throw new GatewayException(failure),
                 _ => throw new JsonException(),
             };
         }

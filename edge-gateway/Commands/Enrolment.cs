@@ -23,8 +23,8 @@ internal sealed record Enrolment(int Version, string Device, string Broker, stri
             return enrolment.Version == PresentVersion
                 ? enrolment
                 : throw GatewayException.BadInput(
-                    $"{path} is in version {enrolment.Version} of the format, and this gateway reads version {PresentVersion}. Run a newer gateway."
-                );
+                    $"{path} is in version {enrolment.Version} of the format, and this gateway reads version {PresentVersion}. "
+                    + "Run a newer gateway.");
         }
         catch (JsonException broken)
         {

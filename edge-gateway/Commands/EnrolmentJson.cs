@@ -13,8 +13,7 @@ internal sealed record PairingAnswer(string? Device = null, string? Broker = nul
     JsonSerializerDefaults.Web,
     WriteIndented = true,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true
-)]
+    RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Enrolment))]
 [JsonSerializable(typeof(PairingRequest))]
 [JsonSerializable(typeof(PairingAnswer))]

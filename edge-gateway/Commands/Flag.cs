@@ -14,19 +14,17 @@ internal static class Flag
     public static Option<string[]> Repeated(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
 
-    public static double? Number(this ParseResult parsed, Option<string?> flag, double least, double most) =>
-        parsed.GetValue(flag) switch
+    public static double? Number(this ParseResult parsed, Option<string?> flag, double least, double most)
+    {
+        if (parsed.GetValue(flag) is not { } text)
         {
-            null => null,
-            var text
-                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-                    && value >= least
-                    && value <= most => value,
-            var text => throw Refusal(
-                flag,
-                text,
-                FormattableString.Invariant($"a number from {least} to {most}, with a point for decimals")),
-        };
+            return null;
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+            ? value
+            : throw Refusal(flag, text, FormattableString.Invariant($"a number from {least} to {most}, with a point for decimals"));
+    }
 
     public static int? Whole(this ParseResult parsed, Option<string?> flag, int least, int most) => parsed.GetValue(flag) switch
     {

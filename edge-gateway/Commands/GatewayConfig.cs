@@ -59,8 +59,7 @@ internal sealed class GatewayConfig : IDisposable
             throw Refusal($"it is in version {version} of the format, and this gateway reads version {Version}. Run a newer gateway.");
         }
 
-        if (
-            root.ValueKind != JsonValueKind.Object
+        if (root.ValueKind != JsonValueKind.Object
             || !root.TryGetProperty("devices", out var devices)
             || devices.ValueKind != JsonValueKind.Array
             || devices.GetArrayLength() == 0)
@@ -116,16 +115,14 @@ internal sealed class GatewayConfig : IDisposable
     {
         var known = flags.ToDictionary(KeyOf);
         var arguments = new List<string>();
-        foreach (
-            var setting in settings
-                .EnumerateObject()
-                .Where(setting => !otherKeys.Contains(setting.Name) && setting.Value.ValueKind != JsonValueKind.Null))
+        var given = settings.EnumerateObject().Where(each => !otherKeys.Contains(each.Name) && each.Value.ValueKind != JsonValueKind.Null);
+        foreach (var setting in given)
         {
             var flag = known.GetValueOrDefault(setting.Name)
                 ?? throw Refusal(
                     $"{place}\"{setting.Name}\" is not a setting here. Choose from {string.Join(", ", known.Keys.Concat(otherKeys))}.");
-            foreach (
-                var value in setting.Value.ValueKind == JsonValueKind.Array ? setting.Value.EnumerateArray().ToArray() : [setting.Value])
+            var values = setting.Value.ValueKind == JsonValueKind.Array ? setting.Value.EnumerateArray().ToArray() : [setting.Value];
+            foreach (var value in values)
             {
                 var text = PathKeys.Contains(setting.Name)
                     ? Path.Combine(Path.GetDirectoryName(Path.GetFullPath(_path))!, value.ToString())

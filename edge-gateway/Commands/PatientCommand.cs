@@ -16,8 +16,8 @@ internal sealed class PatientCommand : SourceCommand
     private readonly Option<string[]> _muscles = Flag.Repeated(
         "--muscle",
         "NAME=REST,WORK[,SCATTER]",
-        "A channel, its RMS in microvolts at rest and in a try, and how far tries scatter in percent. Repeat it for each. [default: two quadriceps]"
-    );
+        "A channel, its RMS in microvolts at rest and in a try, and how far tries scatter in percent. "
+        + "Repeat it for each. [default: two quadriceps]");
 
     private readonly Option<string?> _programme = Flag.Text(
         "--programme",
@@ -44,19 +44,14 @@ internal sealed class PatientCommand : SourceCommand
         var scatter = numbers.ElementAtOrDefault(2);
         var isSound = split > 0 && numbers.Length is 2 or 3 && scatter <= WidestScatterPercent
             && Array.TrueForAll(numbers, number => number is >= 0 and <= HighestMicrovolts);
-        return isSound
-            ? new PatientMuscle(text[..split])
-            {
-                RestMicrovolts = numbers[0],
-                WorkMicrovolts = numbers[1],
-                Variability = scatter / 100,
-            }
-            : throw Flag.Refusal(
-                _muscles,
-                text,
-                FormattableString.Invariant(
-                    $"a name, two levels of up to {HighestMicrovolts} microvolts and perhaps a scatter of up to {WidestScatterPercent}, such as Biceps=2,150,8"
-                ));
+        if (!isSound)
+        {
+            var wanted = FormattableString.Invariant($"a name, two levels of up to {HighestMicrovolts} microvolts ")
+                + FormattableString.Invariant($"and perhaps a scatter of up to {WidestScatterPercent}, such as Biceps=2,150,8");
+            throw Flag.Refusal(_muscles, text, wanted);
+        }
+
+        return new PatientMuscle(text[..split]) { RestMicrovolts = numbers[0], WorkMicrovolts = numbers[1], Variability = scatter / 100 };
     }
 
     private JsonElement? ReadProgramme(string? path)
@@ -69,6 +64,8 @@ internal sealed class PatientCommand : SourceCommand
         try
         {
             var programme = JsonElement.Parse(Flag.FileText(path, "programme")!);
+
+            // This throws unless there is a list of steps.
             _ = programme.GetProperty("steps").GetArrayLength();
             return programme;
         }

@@ -12,8 +12,7 @@ internal abstract class SourceCommand : Command
     private readonly Option<string[]> _brokers = Flag.Repeated(
         "--broker",
         "URL",
-        "mqtt://HOST:PORT, or mqtts:// for TLS. Repeat it for brokers to fall back on. [default: mqtt://127.0.0.1:1883]"
-    );
+        "mqtt://HOST:PORT, or mqtts:// for TLS. Repeat it for brokers to fall back on. [default: mqtt://127.0.0.1:1883]");
     private readonly Option<string?> _device = Flag.Text(
         "--device",
         "ID",
@@ -92,13 +91,12 @@ internal abstract class SourceCommand : Command
         var device = parsed.GetValue(_device)
             ?? enrolment?.Device
             ?? throw GatewayException.BadInput("Option '--device' is required, unless --enrolment gives it.");
-        var token = (
-            parsed.GetValue(_token)
+        var given = parsed.GetValue(_token)
             ?? Flag.FileText(parsed.GetValue(_tokenFile), "token file")
             ?? enrolment?.Token
-            ?? Environment.GetEnvironmentVariable("EMG_TOKEN")
-        )?.Trim();
-        return new DevicePlan(device, CreateSource(parsed, device), string.IsNullOrEmpty(token) ? null : token);
+            ?? Environment.GetEnvironmentVariable("EMG_TOKEN");
+        var token = string.IsNullOrWhiteSpace(given) ? null : given.Trim();
+        return new DevicePlan(device, CreateSource(parsed, device), token);
     }
 
     protected abstract Source CreateSource(ParseResult parsed, string device);

@@ -41,8 +41,8 @@ internal sealed class SerialCommand : TextCommand
         : base(
             "serial",
             "Publish a board that prints a line of numbers for each sample.",
-            Flag.Text("--rate", "HZ", "Samples a second. [default: measured]")
-        ) => Array.ForEach<Option>([_port, _baud], Options.Add);
+            Flag.Text("--rate", "HZ", "Samples a second. [default: measured]")) =>
+        Array.ForEach<Option>([_port, _baud], Options.Add);
 
     protected override Source CreateSource(ParseResult parsed, double? rate, string? unit, ChannelChoice[] choices) =>
         new SerialSource(_port.Read(parsed), parsed.Whole(_baud, 300, 12_000_000) ?? 115_200, rate, unit, choices);

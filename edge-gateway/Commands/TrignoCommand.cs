@@ -21,8 +21,8 @@ internal sealed class TrignoCommand : SourceCommand
     private readonly Option<string[]> _channels = Flag.Repeated(
         "--channel",
         "N[=NAME]",
-        "A sensor to publish, and its name; for one of several channels, names with commas. Repeat it for more. [default: those that are paired]"
-    );
+        "A sensor to publish, and its name; for one of several channels, names with commas. "
+        + "Repeat it for more. [default: those that are paired]");
 
     public TrignoCommand()
         : base("trigno", "Publish a Delsys Trigno system, through the Trigno Control Utility.") =>

@@ -7,7 +7,11 @@ namespace EmgCluster.Gateway.Playing;
 /// </summary>
 internal sealed class Playback
 {
+    /// <summary>A frame sent faster than real time holds up to this many live frames, and up to <see cref="FastFrameBytes"/>.</summary>
+    private const int MostJoinedFrames = 25;
     private const int FastFrameBytes = 16 << 10;
+
+    /// <summary>How far a stream at full speed may run ahead of its ack.</summary>
     private const int FullSpeedLeadBytes = 8 << 20;
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(20);
 
@@ -22,7 +26,9 @@ internal sealed class Playback
 
     public Playback(GatewayDevice device, SampleFeed feed, PlaybackOptions options)
     {
-        (_device, _feed, _options) = (device, feed, options);
+        _device = device;
+        _feed = feed;
+        _options = options;
         var unfinished = device.Unfinished.FirstOrDefault(stream => stream.Name == options.Stream);
         Position = ResumedAt = unfinished?.Next ?? 0;
         feed.Skip(ResumedAt);
@@ -33,7 +39,7 @@ internal sealed class Playback
 
         // Faster than real time, latency means nothing, and fewer and larger frames cost less.
         var live = feed.Layout.FrameLength;
-        FrameLength = (int)Math.Max(live, Math.Min(live * Math.Min(options.Speed, 25), FastFrameBytes / BytesPerSample));
+        FrameLength = (int)Math.Max(live, Math.Min(live * Math.Min(options.Speed, MostJoinedFrames), FastFrameBytes / BytesPerSample));
         _rows = new float[FrameLength * feed.Layout.Channels.Count];
     }
 
@@ -84,9 +90,8 @@ internal sealed class Playback
             }
 
             var fullSpeed = double.IsInfinity(_options.Speed);
-            if (
-                (fullSpeed || _options.WaitsForRoom)
-                && !_device.Wants(_stream, _rows.Length * sizeof(float), fullSpeed ? FullSpeedLeadBytes / BytesPerSample : long.MaxValue))
+            var lead = fullSpeed ? FullSpeedLeadBytes / BytesPerSample : long.MaxValue;
+            if ((fullSpeed || _options.WaitsForRoom) && !_device.Wants(_stream, _rows.Length * sizeof(float), lead))
             {
                 return now + RetryInterval;
             }

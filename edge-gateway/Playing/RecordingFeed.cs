@@ -4,8 +4,7 @@ namespace EmgCluster.Gateway.Playing;
 
 /// <summary>One pass over channels of a recording that have the same rate and length.</summary>
 internal sealed class RecordingFeed(Recording recording, IReadOnlyList<int> channels)
-    : SampleFeed(LayoutOf([.. channels.Select(i => recording.Channels[i])])),
-        IDisposable
+    : SampleFeed(LayoutOf([.. channels.Select(i => recording.Channels[i])])), IDisposable
 {
     private readonly IEnumerator<SampleBlock> _blocks = recording.Read(channels).GetEnumerator();
     private int _offset;
@@ -40,7 +39,8 @@ internal sealed class RecordingFeed(Recording recording, IReadOnlyList<int> chan
     private bool NextBlock()
     {
         var found = _blocks.MoveNext();
-        (_offset, _blockLength) = (0, found ? _blocks.Current[0].Length : 0);
+        _offset = 0;
+        _blockLength = found ? _blocks.Current[0].Length : 0;
         return found;
     }
 }

@@ -53,7 +53,11 @@ internal sealed class MarkerSender(MarkerFile file, Func<string, StreamSender?> 
             if (sender is null || index < sender.Sent)
             {
                 pending.RepeatAt = now + RepeatInterval;
-                pending.Tries += sender is null || index < sender.Stream.Acknowledged ? 1 : 0;
+                if (sender is null || index < sender.Stream.Acknowledged)
+                {
+                    pending.Tries++;
+                }
+
                 payload.Write(pending.Marker.ToJson());
                 return true;
             }

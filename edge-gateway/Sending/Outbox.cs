@@ -25,9 +25,13 @@ internal sealed class Outbox
         foreach (var stream in spool.Streams.ToList())
         {
             var carriesOn = origin != default && stream.Origin == origin;
-            (carriesOn ? _live : _backlog).Add(new StreamSender(stream));
-            if (!carriesOn)
+            if (carriesOn)
             {
+                _live.Add(new StreamSender(stream));
+            }
+            else
+            {
+                _backlog.Add(new StreamSender(stream));
                 End(stream);
             }
         }
@@ -110,8 +114,8 @@ internal sealed class Outbox
         else if (sender.ClusterForgot && !knewItForgot)
         {
             _notice(
-                $"The cluster lacks samples {ack.Next} to {sender.Stream.Acknowledged - 1} of stream {ack.Stream}, which were acknowledged before and become a gap. Was its data replaced?"
-            );
+                $"The cluster lacks samples {ack.Next} to {sender.Stream.Acknowledged - 1} of stream {ack.Stream}, "
+                + "which were acknowledged before and become a gap. Was its data replaced?");
         }
     }
 
@@ -140,7 +144,12 @@ internal sealed class Outbox
         Forget(sender.Stream);
         Markers.Forget(sender.Stream.Name);
         var message = $"The cluster refused stream {error.Stream} {reason} Its spool files are now in {_spool.SetAside(sender.Stream)}.";
-        _notice(wasLive ? throw new GatewayException(message) : message);
+        if (wasLive)
+        {
+            throw new GatewayException(message);
+        }
+
+        _notice(message);
     }
 
     private static double UnacknowledgedSeconds(StreamSender sender) =>

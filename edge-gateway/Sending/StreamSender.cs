@@ -8,6 +8,14 @@ namespace EmgCluster.Gateway.Sending;
 /// <summary>Decides which frame of a stream goes next: go-back-N over sample indices. It knows no network, and is told the time.</summary>
 internal sealed class StreamSender(SpooledStream stream)
 {
+    /// <summary>The window spans several acks, which come after 64 KB or a quarter of a second.</summary>
+    private const int UsualWindowBytes = 192 << 10;
+    private const double ShortestWindowSeconds = 2;
+
+    /// <summary>These keep the window within a broker's queue of 1,000 messages.</summary>
+    private const double LongestWindowSeconds = 20;
+    private const int LargestWindowBytes = 4 << 20;
+
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ShortestHoldOff = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestHoldOff = TimeSpan.FromSeconds(2);
@@ -48,7 +56,13 @@ internal sealed class StreamSender(SpooledStream stream)
         else if (now - _waitingSince >= ProbeInterval)
         {
             // Only the newest frame is repeated. It draws an ack or a request to go back, and adds little to a cluster that is merely slow.
-            (_sent, _endSent, _waitingSince) = (_endSent ? _sent : Math.Max(_lastFirst, stream.Acknowledged), false, now);
+            if (!_endSent)
+            {
+                _sent = Math.Max(_lastFirst, stream.Acknowledged);
+            }
+
+            _endSent = false;
+            _waitingSince = now;
         }
 
         return stream.Find(_sent) is var (segment, record) ? TryTakeFrame(segment, record, payload) : mayEnd && TryTakeEnd(payload);
@@ -59,13 +73,19 @@ internal sealed class StreamSender(SpooledStream stream)
         if (ack.Next > stream.Acknowledged)
         {
             stream.Acknowledge(ack.Next);
-            (_waitingSince, _holdOff, _requestsForAcknowledged) = (now, ShortestHoldOff, 0);
+            _waitingSince = now;
+            _holdOff = ShortestHoldOff;
+            _requestsForAcknowledged = 0;
         }
 
         // Each frame in flight behind a hole draws a request of its own. Obeying them all would send the window many times over.
         if (ack.Resend && now >= _goBackAfter)
         {
-            _requestsForAcknowledged += ack.Next < stream.Acknowledged ? 1 : 0;
+            if (ack.Next < stream.Acknowledged)
+            {
+                _requestsForAcknowledged++;
+            }
+
             _goBackAfter = now + _holdOff;
             _holdOff = _holdOff < LongestHoldOff ? _holdOff * 2 : _holdOff;
             GoBack();
@@ -73,15 +93,17 @@ internal sealed class StreamSender(SpooledStream stream)
     }
 
     /// <summary>Counts all that is in flight as lost.</summary>
-    public void GoBack() => (_sent, _endSent) = (stream.Acknowledged, false);
+    public void GoBack()
+    {
+        _sent = stream.Acknowledged;
+        _endSent = false;
+    }
 
-    // Large enough to span several acks, which come after 64 KB or a quarter of a second. Small enough for a broker's queue of 1,000
-    // messages.
     private static long WindowOf(Frame description)
     {
         var bytesPerSample = description.Channels.Count * sizeof(float);
-        var seconds = Math.Clamp((192 << 10) / (bytesPerSample * description.Rate), 2, 20);
-        return Math.Min((long)(seconds * description.Rate), (4 << 20) / bytesPerSample);
+        var seconds = Math.Clamp(UsualWindowBytes / (bytesPerSample * description.Rate), ShortestWindowSeconds, LongestWindowSeconds);
+        return Math.Min((long)(seconds * description.Rate), LargestWindowBytes / bytesPerSample);
     }
 
     private bool TryTakeFrame(Segment segment, SpoolRecord record, IBufferWriter<byte> payload)
@@ -95,7 +117,8 @@ internal sealed class StreamSender(SpooledStream stream)
 
         stream.CopyFrame(segment, record, payload);
         MarkResends(record.First, isOldest, payload);
-        (_lastFirst, _sent) = (record.First, record.Next);
+        _lastFirst = record.First;
+        _sent = record.Next;
         return true;
     }
 
@@ -115,11 +138,12 @@ internal sealed class StreamSender(SpooledStream stream)
 
         stream.CopyEnd(end, payload);
         MarkResends(end, isOldest, payload);
-        return _endSent = true;
+        _endSent = true;
+        return true;
     }
 
-    // A frame without the mark makes a gap of whatever the cluster lacks before it. So the frame after a hole waits until it is the
-    // oldest in the spool: however the network then reorders it, the gap cannot swallow a sample that could still be sent.
+    // A frame that is not marked "resends" makes a gap of whatever the cluster lacks before it. So the frame after a hole waits until
+    // it is the oldest in the spool: however the network then reorders it, the gap cannot swallow a sample that could still be sent.
     private void MarkResends(long first, bool isOldest, IBufferWriter<byte> payload)
     {
         if (!(isOldest && (first > stream.Acknowledged || ClusterForgot)))

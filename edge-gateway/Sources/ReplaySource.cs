@@ -59,9 +59,8 @@ internal sealed class ReplaySource : Source
         foreach (var (playback, layout) in playbacks.Zip(_feeds.Select(feed => feed.Layout)))
         {
             var resumed = playback.ResumedAt > 0 ? Invariant($", carrying on from {playback.ResumedAt / layout.Rate:0.0} s") : "";
-            device.Notice(
-                Invariant($"Replaying {string.Join(", ", layout.Channels)} at {layout.Rate:0.##} Hz as stream {playback.Stream}{resumed}.")
-            );
+            var channels = string.Join(", ", layout.Channels);
+            device.Notice(Invariant($"Replaying {channels} at {layout.Rate:0.##} Hz as stream {playback.Stream}{resumed}."));
         }
 
         var written = Task.WhenAll(playbacks.Select(playback => playback.Written));
@@ -97,7 +96,7 @@ internal sealed class ReplaySource : Source
         }
     }
 
-    // By content, so that a file that has moved carries on and one that has changed does not.
+    /// <summary>Hashes the file's content, so that a file that has moved carries on and one that has changed does not.</summary>
     private UInt128 Fingerprint(string path, string? part)
     {
         var hash = new XxHash128();

@@ -40,12 +40,9 @@ internal sealed class SimulatedSource(SampleFeed feed, double speed = 1) : Sourc
             SetRestSeconds = 20,
             MedianFrequencyFall = 0.08 * (trait % 4),
         };
-        return
-        [
-            .. Enumerable
-                .Range(0, channels)
-                .Select(i => (NameOf(i), exercise with { Seed = unchecked((seed * 257) + i), MvcMicrovolts = i % 2 == 0 ? 500 : 400 })),
-        ];
+        SimulationOptions OptionsOf(int channel) =>
+            exercise with { Seed = unchecked((seed * 257) + channel), MvcMicrovolts = channel % 2 == 0 ? 500 : 400 };
+        return [.. Enumerable.Range(0, channels).Select(channel => (NameOf(channel), OptionsOf(channel)))];
     }
 
     public override async Task RunAsync(EdgeGateway gateway, GatewayDevice device, CancellationToken stop)

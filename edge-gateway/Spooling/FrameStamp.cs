@@ -24,10 +24,18 @@ internal readonly record struct FrameStamp(long Boot, TimeSpan SinceBoot, long W
     public static FrameStamp Now => new(Uptime.BootId, Uptime.Now, DateTime.UtcNow.Ticks);
 
     /// <summary>Null if the record's body has no stamp.</summary>
-    public static FrameStamp? Read(ReadOnlySpan<byte> body) => body.Length < Bytes || !body.StartsWith(Prefix) ? null : new(
-        BinaryPrimitives.ReadInt64LittleEndian(body[3..]),
-        TimeSpan.FromTicks(BinaryPrimitives.ReadInt64LittleEndian(body[11..])),
-        BinaryPrimitives.ReadInt64LittleEndian(body[19..]));
+    public static FrameStamp? Read(ReadOnlySpan<byte> body)
+    {
+        if (body.Length < Bytes || !body.StartsWith(Prefix))
+        {
+            return null;
+        }
+
+        return new FrameStamp(
+            BinaryPrimitives.ReadInt64LittleEndian(body[3..]),
+            TimeSpan.FromTicks(BinaryPrimitives.ReadInt64LittleEndian(body[11..])),
+            BinaryPrimitives.ReadInt64LittleEndian(body[19..]));
+    }
 
     public FrameStamp Before(TimeSpan age) => new(Boot, SinceBoot - age, WallTicks - age.Ticks);
 

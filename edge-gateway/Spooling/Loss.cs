@@ -22,8 +22,7 @@ internal readonly record struct Loss(string Stream, double Rate, long First, lon
             LossCause.DiskFull => ("The spool's disk takes no more", "Free some space."),
             _ => ("A spool file is damaged", "Check the disk."),
         };
-        return Invariant(
-            $"{cause}: gave up samples {First} to {Next - 1} ({First / Rate:0.###} s to {Next / Rate:0.###} s) of stream {Stream}, which become a gap. {cure}"
-        );
+        var samples = Invariant($"samples {First} to {Next - 1} ({First / Rate:0.###} s to {Next / Rate:0.###} s)");
+        return $"{cause}: gave up {samples} of stream {Stream}, which become a gap. {cure}";
     }
 }

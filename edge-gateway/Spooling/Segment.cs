@@ -76,7 +76,14 @@ internal sealed class Segment(string path, long first, long bytes) : IDisposable
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = records[middle].Next > index ? (low, middle) : (middle + 1, high);
+            if (records[middle].Next > index)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low < records.Count && records[low].Count > 0 ? records[low] : null;
@@ -94,7 +101,8 @@ internal sealed class Segment(string path, long first, long bytes) : IDisposable
     public void Dispose()
     {
         _file?.Dispose();
-        (_file, _records) = (null, null);
+        _file = null;
+        _records = null;
     }
 
     public void Delete()
@@ -121,7 +129,8 @@ internal sealed class Segment(string path, long first, long bytes) : IDisposable
         if (end < file.Length)
         {
             RandomAccess.SetLength(Handle, end);
-            (Bytes, WasCut) = (end, true);
+            Bytes = end;
+            WasCut = true;
         }
 
         return records;

@@ -40,8 +40,8 @@ internal sealed record SegmentHeader(Frame Description, UInt128 Origin, long Fir
         if (BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length)) is > Version and var version)
         {
             throw GatewayException.BadInput(
-                $"{path} is in version {version} of the spool format, and this gateway reads up to {Version}. Run the newer gateway, or give another --spool."
-            );
+                $"{path} is in version {version} of the spool format, and this gateway reads up to {Version}. "
+                + "Run the newer gateway, or give another --spool.");
         }
 
         var length = Math.Clamp(SpoolRecord.FromHeader(bytes.AsSpan(PreambleBytes), PreambleBytes).Length, 0, Limits.MaxFrameBytes);

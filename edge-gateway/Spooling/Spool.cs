@@ -24,7 +24,9 @@ internal sealed class Spool : IDisposable
     /// <exception cref="GatewayException">The folder is in use, cannot be written, or is from a newer release.</exception>
     public Spool(string root, string device, long limitBytes, GatewayObserver observer)
     {
-        (_device, _limitBytes, _observer) = (device, limitBytes, observer);
+        _device = device;
+        _limitBytes = limitBytes;
+        _observer = observer;
         _folder = Path.Combine(root, device.Replace(":", "%3A", StringComparison.Ordinal));
         Markers = new MarkerFile(_folder);
         _lock = Lock(_folder);
@@ -126,10 +128,16 @@ internal sealed class Spool : IDisposable
         var path = Path.Combine(folder, "lock");
         try
         {
-            // Samples are a person's health data.
-            _ = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            if (OperatingSystem.IsWindows())
+            {
+                Directory.CreateDirectory(folder);
+            }
+            else
+            {
+                // Samples are a person's health data, so only this user may read them.
+                Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            }
+
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
         }
         catch (IOException held) when (File.Exists(path) && IsSharingViolation(held))
@@ -161,36 +169,34 @@ internal sealed class Spool : IDisposable
     private void Recover()
     {
         // Every header is read before anything is changed, so that a newer release's spool stays untouched.
-        var files = Directory
-            .GetFiles(_folder, "*" + Extension)
+        var files = Directory.GetFiles(_folder, "*" + Extension)
             .Order(StringComparer.Ordinal)
             .Select(path => (File: new FileInfo(path), Header: SegmentHeader.Read(path)))
             .ToList();
         foreach (var (file, header) in files)
         {
-            _lastNumber = long.TryParse(Path.GetFileNameWithoutExtension(file.Name), CultureInfo.InvariantCulture, out var number)
-                ? Math.Max(_lastNumber, number)
-                : _lastNumber;
+            if (long.TryParse(Path.GetFileNameWithoutExtension(file.Name), CultureInfo.InvariantCulture, out var number))
+            {
+                _lastNumber = Math.Max(_lastNumber, number);
+            }
+
             if (file.Length == 0)
             {
                 file.Delete();
             }
             else if (header is null)
             {
+                var folder = SetAside(file.FullName);
                 _observer.Notice(
                     _device,
-                    $"The spool file {file.Name} is damaged, and any samples in it become a gap. It is now in {SetAside(file.FullName)}. Check the disk."
-                );
+                    $"The spool file {file.Name} is damaged, and any samples in it become a gap. It is now in {folder}. Check the disk.");
             }
         }
 
         foreach (var stream in files.Where(file => file.Header is not null).GroupBy(file => file.Header!.Description.Stream))
         {
-            _streams.Add(
-                new SpooledStream(
-                    this,
-                    stream.Last().Header!,
-                    [.. stream.Select(each => new Segment(each.File.FullName, each.Header!.First, each.File.Length))]));
+            var segments = stream.Select(each => new Segment(each.File.FullName, each.Header!.First, each.File.Length));
+            _streams.Add(new SpooledStream(this, stream.Last().Header!, [.. segments]));
         }
     }
 }

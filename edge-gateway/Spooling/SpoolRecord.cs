@@ -31,12 +31,10 @@ internal readonly record struct SpoolRecord(long First, int Count, long Acknowle
     {
         var rest = file[offset..];
         var length = rest.Length < HeaderBytes ? -1 : BinaryPrimitives.ReadInt32LittleEndian(rest[4..]);
-        return
-            length >= 0
+        var isIntact = length >= 0
             && length <= rest.Length - HeaderBytes
-            && BinaryPrimitives.ReadUInt32LittleEndian(rest) == Crc32.HashToUInt32(rest[4..(HeaderBytes + length)])
-            ? FromHeader(rest, offset)
-            : null;
+            && BinaryPrimitives.ReadUInt32LittleEndian(rest) == Crc32.HashToUInt32(rest[4..(HeaderBytes + length)]);
+        return isIntact ? FromHeader(rest, offset) : null;
     }
 
     public static SpoolRecord FromHeader(ReadOnlySpan<byte> header, int offset) => new(

@@ -20,13 +20,17 @@ internal sealed class SpooledStream : IDisposable
 
     public SpooledStream(Spool spool, SegmentHeader newestHeader, List<Segment> segments)
     {
-        (_spool, _segments, Description, Origin) = (spool, segments, newestHeader.Description, newestHeader.Origin);
+        _spool = spool;
+        _segments = segments;
+        Description = newestHeader.Description;
+        Origin = newestHeader.Origin;
         _sharedFields = ProtobufFrameWriter.Describe(Description);
         Next = segments[^1].Next;
         Acknowledged = newestHeader.Acknowledged;
         if (segments[^1].Records is [.., var last])
         {
-            (Acknowledged, Ended) = (last.Acknowledged, last.Count == SpoolRecord.EndMark);
+            Acknowledged = last.Acknowledged;
+            Ended = last.Count == SpoolRecord.EndMark;
         }
 
         Recount();
@@ -71,7 +75,8 @@ internal sealed class SpooledStream : IDisposable
         ProtobufFrameWriter.Write([], frame, [], _newest);
         SpoolRecord.Seal(MemoryMarshal.AsMemory(_newest.WrittenMemory).Span, Next, frame.SampleCount, Acknowledged);
         _spool.Write(this, _newest.WrittenSpan);
-        (_newestFirst, Next) = (Next, frame.Next);
+        _newestFirst = Next;
+        Next = frame.Next;
     }
 
     /// <summary>Leaves a hole, for samples that the device never gave.</summary>
@@ -144,7 +149,7 @@ internal sealed class SpooledStream : IDisposable
         }
     }
 
-    /// <summary>For the spool, once it has made room.</summary>
+    /// <summary>Appends a record to the newest file. Only <see cref="Spool.Write"/> calls it, since that makes the room.</summary>
     public void Store(ReadOnlySpan<byte> record)
     {
         if (_segments[^1].Bytes + record.Length > _spool.SegmentBytes && _segments[^1].Records.Count > 0)
@@ -158,7 +163,8 @@ internal sealed class SpooledStream : IDisposable
 
     public void GiveUpOldest(LossCause cause)
     {
-        var (first, next) = (Math.Max(Acknowledged, _segments[0].First), _segments[0].Next);
+        var first = Math.Max(Acknowledged, _segments[0].First);
+        var next = _segments[0].Next;
         ReportDamage(0);
         if (_segments.Count == 1)
         {

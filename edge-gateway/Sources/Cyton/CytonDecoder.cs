@@ -15,6 +15,8 @@ internal sealed class CytonDecoder(Action<long, ReadOnlySpan<float>> onSample)
 
     private const int PacketBytes = 33;
     private const byte Header = 0xA0;
+
+    /// <summary>The ADS1299's 4.5 V reference, over the default gain of 24, over the largest count of 24 bits.</summary>
     private const double MicrovoltsPerCount = 4.5e6 / 24 / ((1 << 23) - 1);
 
     /// <summary>The counter is one byte, so it cannot show the loss of a multiple of this many packets.</summary>
@@ -38,8 +40,7 @@ internal sealed class CytonDecoder(Action<long, ReadOnlySpan<float>> onSample)
         while (all.Length - start >= PacketBytes + 2)
         {
             var packet = all[start..];
-            var believed =
-                IsPacket(packet)
+            var believed = IsPacket(packet)
                 && packet[PacketBytes] == Header
                 && (packet[1] == _expected || packet[PacketBytes + 1] == (byte)(packet[1] + 1));
             if (believed)

@@ -92,12 +92,13 @@ internal abstract class DeviceWire(CancellationToken stop) : IDisposable
             catch (Exception failure) when (failure is UnauthorizedAccessException or ArgumentException or IOException)
             {
                 _port.Dispose();
-                throw new IOException(
-                    !OperatingSystem.IsWindows() && !Path.Exists(name) ? "there is no such port"
-                        : failure is UnauthorizedAccessException
-                            ? "the port is in use, or this user may not open it: on Linux, join the group dialout"
-                        : failure.Message,
-                    failure);
+                var cause = failure switch
+                {
+                    _ when !OperatingSystem.IsWindows() && !Path.Exists(name) => "there is no such port",
+                    UnauthorizedAccessException => "the port is in use, or this user may not open it: on Linux, join the group dialout",
+                    _ => failure.Message,
+                };
+                throw new IOException(cause, failure);
             }
 
             try
@@ -115,8 +116,7 @@ internal abstract class DeviceWire(CancellationToken stop) : IDisposable
         {
             try
             {
-                // The stream goes first: the port's own Dispose flushes, and on Unix spins for ever on a write to a port that was pulled
-                // out.
+                // The stream goes first: the port's own Dispose flushes, which on Unix spins for ever once the port is pulled out.
                 if (_port.IsOpen)
                 {
                     _port.BaseStream.Dispose();
@@ -168,12 +168,8 @@ internal abstract class DeviceWire(CancellationToken stop) : IDisposable
         {
             try
             {
-                _socket
-                    .ConnectAsync(host, port, stop)
-                    .AsTask()
-                    .WaitAsync(TimeSpan.FromSeconds(SilentSeconds), stop)
-                    .GetAwaiter()
-                    .GetResult();
+                var connecting = _socket.ConnectAsync(host, port, stop).AsTask();
+                connecting.WaitAsync(TimeSpan.FromSeconds(SilentSeconds), stop).GetAwaiter().GetResult();
             }
             catch
             {

@@ -36,8 +36,8 @@ internal abstract class LiveSource(string name) : Source
                     if (stream.IsFlowing || lost.Message != lastCause)
                     {
                         stream.Notice(
-                            $"Cannot read {name} ({lost.Message.TrimEnd('.')}). Check that it is connected and on; the gateway keeps trying."
-                        );
+                            $"Cannot read {name} ({lost.Message.TrimEnd('.')}). "
+                            + "Check that it is connected and on; the gateway keeps trying.");
                     }
 
                     lastCause = lost.Message;

@@ -41,7 +41,8 @@ internal sealed class LiveStream(GatewayDevice device)
         {
             End();
             layout.Check();
-            (_layout, _rows) = (layout, new float[layout.FrameLength * layout.Channels.Count]);
+            _layout = layout;
+            _rows = new float[layout.FrameLength * layout.Channels.Count];
         }
     }
 

@@ -22,8 +22,11 @@ internal sealed class RateMeter(TimeSpan stretch, double tolerance)
             return null;
         }
 
-        var (before, rate) = (_lastRate, _count / elapsed.TotalSeconds);
-        (_began, _count, _lastRate) = (now, 0, rate);
+        var before = _lastRate;
+        var rate = _count / elapsed.TotalSeconds;
+        _began = now;
+        _count = 0;
+        _lastRate = rate;
         return Math.Abs(rate - before) <= tolerance * rate ? (rate + before) / 2 : null;
     }
 }

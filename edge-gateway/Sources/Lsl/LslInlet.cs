@@ -14,7 +14,10 @@ internal sealed class LslInlet : IDisposable
     /// <summary>Over three centuries. A stamp beyond it is no time, and does not fit a <see cref="TimeSpan"/> with room to spare.</summary>
     private const double LargestStampSeconds = 1e10;
 
-    /// <summary>Both clocks are the system's monotonic one, so they differ by a constant.</summary>
+    /// <summary>
+    /// How far the gateway's clock is ahead of LSL's. Both are the system's monotonic clock, so they differ by a constant,
+    /// and the least of ten readings is the one that was held up least.
+    /// </summary>
     private static readonly double GatewayLeadSeconds = Enumerable.Range(0, 10).Min(_ => -Liblsl.LocalClock() + Clock.Now.TotalSeconds);
 
     private readonly nint _inlet;

@@ -28,8 +28,8 @@ internal sealed class LslMarkers(LslNetwork network, IReadOnlyList<string> wante
             do
             {
                 _inlets.RemoveAll(inlet => !Read(inlet));
-                foreach (
-                    var stream in network.List().Where(IsWanted).Where(stream => !_inlets.Exists(inlet => inlet.Info.Uid == stream.Uid)))
+                var unheard = network.List().Where(IsWanted).Where(stream => !_inlets.Exists(inlet => inlet.Info.Uid == stream.Uid));
+                foreach (var stream in unheard)
                 {
                     Open(stream, stop);
                 }

@@ -38,7 +38,7 @@ internal sealed class LslSource : Source
                 () => markers.Run(stopAll.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         }
 
-        // None of them ends but by a stop or a failure.
+        // These tasks end only by a stop or a failure, so the first to end stops the rest.
         await Task.WhenAny(running);
         await stopAll.CancelAsync();
         await Task.WhenAll(running);

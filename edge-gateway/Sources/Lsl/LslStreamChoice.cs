@@ -16,13 +16,14 @@ internal sealed class LslStreamChoice(string? wanted)
         if (_chosen is { } earlier)
         {
             // An outlet that has gone stays listed for some seconds beside its successor.
-            return _chosen = streams.Where(stream => Continues(earlier, stream)).MaxBy(stream => stream.CreatedAt)
+            _chosen = streams.Where(stream => Continues(earlier, stream)).MaxBy(stream => stream.CreatedAt)
                 ?? throw new IOException("its outlet has gone");
+            return _chosen;
         }
 
         var fitting = streams.Where(stream => wanted is null ? stream.IsOfType("EMG") : stream.IsCalled(wanted)).ToList();
         var missing = wanted is null ? "no stream has the type EMG" : "no stream has that name or source id";
-        return _chosen = fitting switch
+        _chosen = fitting switch
         {
             [var only] => only,
             [] when streams.Count == 0 => throw new IOException("no stream answers"),
@@ -30,6 +31,7 @@ internal sealed class LslStreamChoice(string? wanted)
             _ => throw new IOException(
                 $"several streams fit: give --stream with the name or source id of each that you want of {Describe(fitting)}"),
         };
+        return _chosen;
     }
 
     /// <summary>Call while the chosen stream is flowing. Whatever runs beside it is another sensor, whatever its name.</summary>

@@ -16,8 +16,8 @@ internal sealed class LslStreamSource(
     private const double RateTolerance = 0.02;
 
     /// <summary>
-    /// liblsl asks known peers half a second after it asks the network. Choosing sooner could take one of several streams for the only
-    /// one.
+    /// liblsl asks known peers half a second after it asks the network.
+    /// Choosing sooner could take one of several streams for the only one.
     /// </summary>
     private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(1.5);
 
@@ -71,8 +71,8 @@ internal sealed class LslStreamSource(
         }
 
         stream.Notice(
-            "The stream's stamps are not from LSL's clock, so its samples are timed as they arrive. Markers fit only if they use the same clock."
-        );
+            "The stream's stamps are not from LSL's clock, so its samples are timed as they arrive. "
+            + "Markers fit only if they use the same clock.");
         return shift;
     }
 
@@ -108,7 +108,12 @@ internal sealed class LslStreamSource(
                 }
 
                 var next = Next(inlet, all);
-                stamp = (next - stamp).Duration() < ClockJump ? next : throw new IOException("its clock jumped");
+                if ((next - stamp).Duration() >= ClockJump)
+                {
+                    throw new IOException("its clock jumped");
+                }
+
+                stamp = next;
             }
         }
         finally

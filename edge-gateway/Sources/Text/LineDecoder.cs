@@ -58,18 +58,12 @@ internal sealed class LineDecoder(IReadOnlyList<ChannelChoice> choices, Action<s
     private static bool IsClock(string? name) =>
         name is not null
         && string.Concat(name.TakeWhile(char.IsLetter)).ToUpperInvariant()
-            is "T"
-                or "TIME"
-                or "TIMESTAMP"
-                or "SECONDS"
-                or "MILLIS"
-                or "MICROS"
-                or "INDEX"
-                or "SAMPLE"
+            is "T" or "TIME" or "TIMESTAMP" or "SECONDS" or "MILLIS" or "MICROS" or "INDEX" or "SAMPLE"
         && !name.Any(char.IsDigit);
 
     private void EndLine()
     {
+        // A line that overflowed is given a digit and a word, so that it counts as a lost sample.
         var text = _line.Length == LongestLine ? "0 too long" : _line.ToString().Trim(' ', '\0');
         var skipped = SkipsLine || string.IsNullOrWhiteSpace(text) || text[0] == '#';
         _line.Clear();
@@ -94,8 +88,8 @@ internal sealed class LineDecoder(IReadOnlyList<ChannelChoice> choices, Action<s
             if (SpoiltLines++ == 0)
             {
                 notice(
-                    $"The line \"{text[..Math.Min(text.Length, 60)]}\" is not {_width} numbers. It, and any more like it, count as lost samples."
-                );
+                    $"The line \"{text[..Math.Min(text.Length, 60)]}\" is not {_width} numbers. "
+                    + "It, and any more like it, count as lost samples.");
             }
 
             Emit(null);
@@ -144,16 +138,8 @@ internal sealed class LineDecoder(IReadOnlyList<ChannelChoice> choices, Action<s
 
         // A separator at the end of each line leaves a last column that has no name and nothing in it.
         var unused = _width > 1 && string.IsNullOrEmpty(names[^1]) && _run.TrueForAll(line => float.IsNaN(line.Values![^1])) ? 1 : 0;
-        var chosen =
-            choices.Count > 0
-                ? choices
-                :
-                [
-                    .. Enumerable
-                        .Range(1, _width - unused)
-                        .Where(number => _width == 1 || !IsClock(names[number - 1]))
-                        .Select(number => new ChannelChoice(number)),
-                ];
+        var signals = Enumerable.Range(1, _width - unused).Where(number => _width == 1 || !IsClock(names[number - 1]));
+        var chosen = choices.Count > 0 ? choices : [.. signals.Select(number => new ChannelChoice(number))];
         _columns = [.. chosen.Select(choice => choice.Number - 1)];
         Channels =
         [

@@ -22,7 +22,8 @@ internal sealed record NumberLine(float[]? Values, string[]? Names)
             var colon = field.Length > 0 && !char.IsAsciiDigit(field[0]) ? field.IndexOf(':') : -1;
             if (colon > 0)
             {
-                (labels ??= new string[fields.Length])[i] = field[..colon].TrimStart('>').Trim();
+                labels ??= new string[fields.Length];
+                labels[i] = field[..colon].TrimStart('>').Trim();
             }
 
             if (!TryParse(field[(colon + 1)..].Replace(',', '.').Replace('−', '-').Trim(), out values[i]))

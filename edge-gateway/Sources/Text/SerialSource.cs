@@ -26,7 +26,9 @@ internal sealed class SerialSource(string port, int baud, double? rate, string? 
         var decoder = new LineDecoder(choices, stream.Notice, held.Add) { SkipsLine = wire.Discard() };
         stream.Notice(Invariant($"Listening to {port} at {baud} baud{(_rate is null ? ", and measuring the sample rate" : "")}."));
 
-        var (bytes, text, utf8) = (new byte[4096], new char[4100], Encoding.UTF8.GetDecoder());
+        var utf8 = Encoding.UTF8.GetDecoder();
+        var bytes = new byte[4096];
+        var text = new char[Encoding.UTF8.GetMaxCharCount(bytes.Length)];
         var meter = new RateMeter(RateStretch, RateTolerance);
         while (true)
         {
@@ -57,17 +59,15 @@ internal sealed class SerialSource(string port, int baud, double? rate, string? 
             _rate = Math.Round(measured) is >= Limits.MinRateHz and <= Limits.MaxRateHz
                 ? Math.Round(measured)
                 : throw GatewayException.BadInput(
-                    Invariant(
-                        $"{port} sends {measured:0} lines a second, and EMG needs {Limits.MinRateHz} to {Limits.MaxRateHz}. Change the sketch's delay, or raise its baud rate and --baud."
-                    ));
+                    Invariant($"{port} sends {measured:0} lines a second, and EMG needs {Limits.MinRateHz} to {Limits.MaxRateHz}. ")
+                    + "Change the sketch's delay, or raise its baud rate and --baud.");
         }
         else if (!_doubtedRate && Math.Abs((measured / _rate.Value) - 1) > 2 * RateTolerance)
         {
             _doubtedRate = true;
             stream.Notice(
-                Invariant(
-                    $"Lines come at {measured:0} a second, not {_rate:0.##}, so times and frequencies will be wrong. Correct --rate, or raise the baud rate."
-                ));
+                Invariant($"Lines come at {measured:0} a second, not {_rate:0.##}, so times and frequencies will be wrong. ")
+                + "Correct --rate, or raise the baud rate.");
         }
     }
 }

@@ -43,14 +43,19 @@ internal sealed class TrignoControl(DeviceWire wire)
             var end = _pending.IndexOf('\n', StringComparison.Ordinal);
             if (end < 0)
             {
-                _pending += _pending.Length < LongestReply
-                    ? Encoding.ASCII.GetString(_buffer, 0, wire.Read(_buffer))
-                    : throw new IOException("what answers on the command port is not the Trigno Control Utility");
+                if (_pending.Length >= LongestReply)
+                {
+                    throw new IOException("what answers on the command port is not the Trigno Control Utility");
+                }
+
+                _pending += Encoding.ASCII.GetString(_buffer, 0, wire.Read(_buffer));
                 continue;
             }
 
+            var line = _pending[..end].Trim();
+            _pending = _pending[(end + 1)..];
+
             // STOPPED comes unasked, and answers nothing.
-            (var line, _pending) = (_pending[..end].Trim(), _pending[(end + 1)..]);
             if (line is not ("" or "STOPPED"))
             {
                 return line;

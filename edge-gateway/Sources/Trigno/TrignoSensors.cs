@@ -58,8 +58,8 @@ internal static class TrignoSensors
             {
                 warnings.Add(
                     Invariant($"Sensor {sensor} samples at {own:0.##} Hz, but its stream is at {rateHz:0.##} Hz. ")
-                        + "Its times and frequencies are right only if the utility resamples it: turn upsampling on, or give all sensors one mode."
-                );
+                    + "Its times and frequencies are right only if the utility resamples it: "
+                    + "turn upsampling on, or give all sensors one mode.");
             }
         }
 
@@ -80,12 +80,8 @@ internal static class TrignoSensors
 
         var name = sensor.Name ?? Invariant($"Sensor {sensor.Number}");
         var names = place.Count == 1 ? [name] : name.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return Enumerable
-            .Range(0, place.Count)
-            .Select(i => new TrignoChannel(
-                sensor.Number,
-                start - 1 + i,
-                names.Length == place.Count ? names[i] : Invariant($"{name}.{i + 1}")));
+        string NameOf(int i) => names.Length == place.Count ? names[i] : Invariant($"{name}.{i + 1}");
+        return Enumerable.Range(0, place.Count).Select(i => new TrignoChannel(sensor.Number, start - 1 + i, NameOf(i)));
     }
 
     /// <param name="Start">Counted from 1. Null if the utility does not say.</param>

@@ -19,6 +19,8 @@ internal sealed class TrignoSource(string host, int commandPort, int dataPort, I
 
     /// <summary>Well under the 3.7% between two neighbouring rates near 2 kHz, and far over any crystal's error.</summary>
     private const double RateTolerance = 0.01;
+
+    /// <summary>No sensor gives this much, so a larger value shows that the bytes are out of step.</summary>
     private const float MostVolts = 10;
 
     private double? _measuredRate;
@@ -66,7 +68,7 @@ internal sealed class TrignoSource(string host, int commandPort, int dataPort, I
     {
         for (var i = 0; i < sample.Length; i++)
         {
-            // With no header to find the place by again, only a new connection mends a stream that has slipped.
+            // The data port has no header to find a sample's start by, so only a new connection puts the bytes in step again.
             sample[i] = BinaryPrimitives.ReadSingleLittleEndian(bytes[(channels[i].Slot * sizeof(float))..]);
             if (Math.Abs(sample[i]) > MostVolts)
             {
@@ -112,8 +114,7 @@ internal sealed class TrignoSource(string host, int commandPort, int dataPort, I
     private SignalLayout Correct(SignalLayout layout, double measured, LiveStream stream)
     {
         var possible = Math.Round(Math.Round(measured * FrameSeconds) / FrameSeconds, 6);
-        if (
-            rate is null
+        if (rate is null
             && Agree(measured, possible)
             && !Agree(possible, layout.Rate)
             && possible is >= Limits.MinRateHz and <= Limits.MaxRateHz)

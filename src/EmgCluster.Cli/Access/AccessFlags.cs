@@ -69,9 +69,7 @@ internal sealed class AccessFlags
     public ServerOptions Read(ParseResult parsed, ServerOptions basis) => basis with
     {
         Address = parsed.GetValue(_siloAddress) is { } host ? SiloAddress(host) : basis.Address,
-        MqttAddress = parsed.GetValue(_mqttAddress) is not { } text ? basis.MqttAddress
-            : IPAddress.TryParse(text, out var address) ? address
-            : throw new UsageException($"--mqtt-address cannot be '{text}'. Give an IP address of this machine, or 0.0.0.0."),
+        MqttAddress = parsed.GetValue(_mqttAddress) is { } text ? MqttAddress(text) : basis.MqttAddress,
         Tls = _tls.Read(parsed),
         Access = new AccessOptions
         {
@@ -90,8 +88,12 @@ internal sealed class AccessFlags
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
             ? url
             : throw new UsageException(
-                $"{flag.Name} cannot be '{text}'. Give a scheme, a host and perhaps a port, such as https://emg.example.org."
-            );
+                $"{flag.Name} cannot be '{text}'. Give a scheme, a host and perhaps a port, such as https://emg.example.org.");
+
+    private static IPAddress MqttAddress(string text) =>
+        IPAddress.TryParse(text, out var address)
+            ? address
+            : throw new UsageException($"--mqtt-address cannot be '{text}'. Give an IP address of this machine, or 0.0.0.0.");
 
     private static IPAddress SiloAddress(string host)
     {
@@ -111,18 +113,20 @@ internal sealed class AccessFlags
         }
     }
 
+    private static Uri Authority(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
+            ? url
+            : throw new UsageException($"--oidc-authority cannot be '{text}'. Give the provider's https:// address.");
+
     private OidcOptions? Oidc(ParseResult parsed) =>
         (parsed.GetValue(_authority), parsed.GetValue(_client)) switch
         {
             (null, null) when parsed.GetValue(_claim) is null => null,
-            ({ } text, { Length: > 0 } client) when parsed.GetValue(_auth) => Uri.TryCreate(text, UriKind.Absolute, out var authority)
-            && authority is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
-                ? new OidcOptions(authority, client)
-                {
-                    Secret = Environment.GetEnvironmentVariable(SecretVariable),
-                    Claim = parsed.GetValue(_claim) ?? OidcOptions.DefaultClaim,
-                }
-                : throw new UsageException($"--oidc-authority cannot be '{text}'. Give the provider's https:// address."),
+            ({ } authority, { Length: > 0 } client) when parsed.GetValue(_auth) => new OidcOptions(Authority(authority), client)
+            {
+                Secret = Environment.GetEnvironmentVariable(SecretVariable),
+                Claim = parsed.GetValue(_claim) ?? OidcOptions.DefaultClaim,
+            },
             _ => throw new UsageException("OpenID Connect needs all of --auth, --oidc-authority and --oidc-client."),
         };
 }

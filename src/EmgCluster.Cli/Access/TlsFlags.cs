@@ -10,8 +10,7 @@ internal sealed class TlsFlags
 
     private readonly Option<string?> _certificate = File(
         "--tls-cert",
-        $"The certificate for https:// addresses and the broker: PEM, or PFX with {PasswordVariable}."
-    );
+        $"The certificate for https:// addresses and the broker: PEM, or PFX with {PasswordVariable}.");
     private readonly Option<string?> _key = File("--tls-key", "Its PEM key, if that is in a file of its own.");
     private readonly Option<bool> _plainMqtt = new("--mqtt-plain")
     {

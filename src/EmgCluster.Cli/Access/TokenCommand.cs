@@ -37,7 +37,8 @@ internal sealed class TokenCommand : Command
     private static Command List()
     {
         var json = new Option<bool>("--json") { Description = "Print JSON." };
-        return WithStore(new Command("list", "List the tokens, and who is signed in through OpenID Connect.") { json }, mayBeNew: false, async (parsed, database) =>
+        var command = new Command("list", "List the tokens, and who is signed in through OpenID Connect.") { json };
+        return WithStore(command, mayBeNew: false, async (parsed, database) =>
         {
             var all = await new CredentialStore(database, TimeProvider.System).ListAsync();
             if (parsed.GetValue(json))
@@ -51,8 +52,14 @@ internal sealed class TokenCommand : Command
             else
             {
                 new PlainTable<Credential>()
-                    .Text("Id", each => each.Id).Text("Kind", KindOf).Text("Name", each => each.Name).Text("Role", each => each.Role).Text("Wards", WardsOf)
-                    .Text("State", StateOf).Text("Made", each => Date(each.CreatedAt)).Text("Expires", each => Date(each.ExpiresAt))
+                    .Text("Id", each => each.Id)
+                    .Text("Kind", KindOf)
+                    .Text("Name", each => each.Name)
+                    .Text("Role", each => each.Role)
+                    .Text("Wards", WardsOf)
+                    .Text("State", StateOf)
+                    .Text("Made", each => Date(each.CreatedAt))
+                    .Text("Expires", each => Date(each.ExpiresAt))
                     .Write(Console.Out, all);
             }
         });
@@ -61,17 +68,15 @@ internal sealed class TokenCommand : Command
     private static Command Revoke()
     {
         var id = new Argument<string>("ID") { Description = "The id that 'emg token list' shows, or the token itself." };
-        return WithStore(
-            new Command("revoke", "End a token, with its sign-ins, streams and connections on every silo.") { id },
-            mayBeNew: false,
-            async (parsed, database) =>
-            {
-                var given = parsed.GetRequiredValue(id).Trim();
-                var token = await new CredentialStore(database, TimeProvider.System).RevokeAsync(CredentialStore.IdIn(given) ?? given)
-                    ?? throw new UsageException("There is no such token. 'emg token list' shows their ids.");
-                await Audit(database, "revoke", token);
-                Terminal.Warn($"Revoked token {token.Id} of {Describe(token)}.");
-            });
+        var command = new Command("revoke", "End a token, with its sign-ins, streams and connections on every silo.") { id };
+        return WithStore(command, mayBeNew: false, async (parsed, database) =>
+        {
+            var given = parsed.GetRequiredValue(id).Trim();
+            var token = await new CredentialStore(database, TimeProvider.System).RevokeAsync(CredentialStore.IdIn(given) ?? given)
+                ?? throw new UsageException("There is no such token. 'emg token list' shows their ids.");
+            await Audit(database, "revoke", token);
+            Terminal.Warn($"Revoked token {token.Id} of {Describe(token)}.");
+        });
     }
 
     /// <param name="check">Refuses bad flags before a database is made for them.</param>
@@ -82,22 +87,22 @@ internal sealed class TokenCommand : Command
         Action<ParseResult>? check = null)
     {
         var where = new StoreOptions(command);
-        command.SetAction(
-            (parsed, _) =>
-                ServerFaults.Explained(async () =>
+        command.SetAction((parsed, _) => ServerFaults.Explained(async () =>
+        {
+            check?.Invoke(parsed);
+            if (where.Postgres(parsed) is null && new DataFolder(where.Data(parsed)) is var folder && !File.Exists(folder.Records))
+            {
+                if (!mayBeNew)
                 {
-                    check?.Invoke(parsed);
-                    if (where.Postgres(parsed) is null && new DataFolder(where.Data(parsed)) is var folder && !File.Exists(folder.Records))
-                    {
-                        Terminal.Warn(
-                            mayBeNew
-                                ? $"Starting a new database in {folder.Path}."
-                                : throw new UsageException($"{folder.Path} holds no database. Give the server's folder with --data."));
-                    }
+                    throw new UsageException($"{folder.Path} holds no database. Give the server's folder with --data.");
+                }
 
-                    await using var store = Store.Open(where.Data(parsed), where.Postgres(parsed));
-                    await run(parsed, store.Database);
-                }));
+                Terminal.Warn($"Starting a new database in {folder.Path}.");
+            }
+
+            await using var store = Store.Open(where.Data(parsed), where.Postgres(parsed));
+            await run(parsed, store.Database);
+        }));
         return command;
     }
 
@@ -109,7 +114,7 @@ internal sealed class TokenCommand : Command
         return trail.AddAsync(entry, AuditSubjects.Wards(token.Wards));
     }
 
-    /// <summary>Such a token is still made, since a site may hand out its tokens before it sets up its wards.</summary>
+    /// <summary>A token for an unknown ward is still made, since a site may hand out its tokens before it sets up its wards.</summary>
     private static async Task WarnOfUnknownWards(Database database, Credential token)
     {
         var known = (await new WardStore(database).ListAsync(null, null, int.MaxValue)).ConvertAll(ward => ward.Id);

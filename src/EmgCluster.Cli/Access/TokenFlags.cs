@@ -33,7 +33,9 @@ internal sealed class TokenFlags
 
     public Credential Read(ParseResult parsed)
     {
-        var (name, role, wards) = (parsed.GetValue(_name)?.Trim(), parsed.GetValue(_role), parsed.GetValue(_wards) ?? []);
+        var name = parsed.GetValue(_name)?.Trim();
+        var role = parsed.GetValue(_role);
+        var wards = parsed.GetValue(_wards) ?? [];
         var token = parsed.GetValue(_device) switch
         {
             null => ForPerson(name, role, wards),

@@ -87,17 +87,20 @@ internal sealed class AnalyzeCommand : Command
         settings = parsed.GetValue(_programme) is null ? settings : ProgrammeJob.Untargeted(settings);
         var estimatesMvc = _settings.EstimatesMvc(parsed);
         var annotations = Array.ConvertAll(parsed.GetValue(_annotations) ?? [], path => new MarkFile(path));
-        MvcSession? session = null;
+        MaximalEfforts? calibration = null;
         if (parsed.GetValue(_calibrate) is { Length: > 0 } efforts)
         {
-            session = new MvcSession(efforts, input.Format with { Rate = input.Rate }, settings, input.Channels);
-            settings = _settings.WithMvcFlags(parsed, session.ApplyTo(settings));
+            calibration = new MaximalEfforts(efforts, input.Format with { Rate = input.Rate }, settings, input.Channels);
+            settings = _settings.WithMvcFlags(parsed, calibration.ApplyTo(settings));
         }
 
-        (estimatesMvc || input.MvcRule is not null ? settings with { Mvc = new MvcReference(1) } : settings).Validate();
+        // An MVC that each recording will supply is not known yet, so any value stands in for it.
+        var hasMvcLater = estimatesMvc || input.MvcRule is not null;
+        var toCheck = hasMvcLater ? settings with { Mvc = new MvcReference(1) } : settings;
+        toCheck.Validate();
         return observers => new FileAnalysis(settings, input)
         {
-            Calibration = session,
+            Calibration = calibration,
             EstimatesMvc = estimatesMvc,
             Annotations = annotations,
             Observers = observers,

@@ -16,7 +16,7 @@ namespace EmgCluster.Cli.Analyze;
 internal sealed class FileAnalysis(AnalysisSettings settings, Input input) : FileJob<AnalyzedFile>
 {
     /// <summary>The maximal efforts whose references are in the settings.</summary>
-    public MvcSession? Calibration { get; init; }
+    public MaximalEfforts? Calibration { get; init; }
 
     public bool EstimatesMvc { get; init; }
 
@@ -56,9 +56,9 @@ internal sealed class FileAnalysis(AnalysisSettings settings, Input input) : Fil
         AnalysisReport Analyze(Recording source, IReadOnlyList<IPipelineSink>? observers, CancellationToken stop) =>
             RecordingAnalyzer.Analyze(source, own, input.Channels, SinkPair.Join(Observers, observers), stop);
 
-        var (report, traces) = !task.DrawsPage
-            ? (Analyze(recording, null, cancellation), [])
-            : ChannelTrace.Analyze(recording, Analyze, input.Channels, cancellation);
+        var (report, traces) = task.DrawsPage
+            ? ChannelTrace.Analyze(recording, Analyze, input.Channels, cancellation)
+            : (Analyze(recording, null, cancellation), []);
         report = report with { Notes = [.. report.Notes, .. notes], Events = events.Count > 0 ? events : null };
         report = marks is null ? report : new ReportCorrector(marks).Correct(report, selected, cancellation);
         report = Annotations.Count > 0 ? ReportValidator.Validate(report, Annotations) : report;

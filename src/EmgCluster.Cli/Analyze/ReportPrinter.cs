@@ -104,16 +104,16 @@ internal static class ReportPrinter
         {
             yield return "There are too many contractions to list here.";
         }
-        else if (
-            report
-                .Channels.SelectMany(channel => channel.Contractions)
-                .Any(contraction => contraction is { GradeProvisional: true, Minor: false }))
+        else if (report.Channels.Any(HasProvisionalGrades))
         {
             yield return "A grade with ? is relative to the channel's own efforts so far. For firm grades give --mvc or --calibrate.";
         }
 
         yield return "--json gives every figure, the settings and a methods paragraph; --out DIR gives plots and CSV tables.";
     }
+
+    private static bool HasProvisionalGrades(ChannelReport channel) =>
+        channel.Contractions.Any(contraction => contraction is { GradeProvisional: true, Minor: false });
 
     private static bool IsJudged(ChannelReport channel) => (channel.MvcCount ?? channel.DurationCount) is not null;
 

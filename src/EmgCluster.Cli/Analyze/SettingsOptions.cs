@@ -20,90 +20,43 @@ internal sealed class SettingsOptions
     private readonly Flag[] _flags =
     [
         Choice<DetectorKind>("--detector", "auto (the default), mvc, adaptive, adaptive-causal, peak, dual or hold.", (s, x) =>
-            s with
-            {
-                Detector = x,
-            }),
+            s with { Detector = x }),
         Number("--threshold-percent", "Of the MVC for mvc, of the peak for peak and dual.", (s, x) => s with { ThresholdPercent = x }),
         Number("--minimum-seconds", "The shortest contraction.", (s, x) => s with { MinimumSeconds = x }),
         Number("--gap-seconds", "Activity less than this apart is merged into one contraction.", (s, x) => s with { GapSeconds = x }),
         Number("--refractory-seconds", "For peak and dual: the pause after a contraction in which no other starts.", (s, x) =>
-            s with
-            {
-                RefractorySeconds = x,
-            }),
+            s with { RefractorySeconds = x }),
         Number("--adaptive-window-seconds", "The span of the adaptive detectors' moving mean.", (s, x) =>
-            s with
-            {
-                AdaptiveWindowSeconds = x,
-            }),
+            s with { AdaptiveWindowSeconds = x }),
         Number("--adaptive-deviations", "How many standard deviations above that mean the threshold lies.", (s, x) =>
-            s with
-            {
-                AdaptiveDeviations = x,
-            }),
+            s with { AdaptiveDeviations = x }),
         Number("--high-pass-hz", "The lower edge of the band-pass (20).", (s, x) => s with { HighPassHz = x }),
         Number("--low-pass-hz", "The upper edge of the band-pass (450).", (s, x) => s with { LowPassHz = x }),
         Choice<MainsMode>("--mains", "The hum to remove: auto (the default), 50, 60 or off.", (s, x) => s with { Mains = x }),
         Switch("--no-mask-artifacts", "Let dropouts into the filters, as the published methods do.", s => s with { MaskArtifacts = false }),
         Switch("--input-is-envelope", "The samples are already an envelope, and skip the filters.", s =>
-            s with
-            {
-                InputIsEnvelope = true,
-                InputIsRaw = false,
-            }),
+            s with { InputIsEnvelope = true, InputIsRaw = false }),
         Switch("--input-is-raw", "The samples are raw EMG, although they look like an envelope.", s =>
-            s with
-            {
-                InputIsRaw = true,
-                InputIsEnvelope = false,
-            }),
+            s with { InputIsRaw = true, InputIsEnvelope = false }),
         Choice<TrackerKind>("--tracker", "The level tracker: mixture (the default) or published.", (s, x) => s with { Tracker = x }),
         Number("--tracker-full-scale", "For the published tracker: the amplitude that maps to 1.", (s, x) =>
-            s with
-            {
-                TrackerFullScale = x,
-            }),
+            s with { TrackerFullScale = x }),
         Number("--tracker-range", "For the published tracker: M, the largest variance over the smallest.", (s, x) =>
-            s with
-            {
-                TrackerRange = x,
-            }),
+            s with { TrackerRange = x }),
         Number("--target-mvc-percent", "The share of the MVC that a good contraction reaches (75).", (s, x) =>
-            s with
-            {
-                TargetMvcPercent = x,
-            }),
+            s with { TargetMvcPercent = x }),
         Number("--target-seconds", "How long a good contraction lasts or, with an MVC, stays on target.", (s, x) =>
-            s with
-            {
-                TargetSeconds = x,
-            }),
+            s with { TargetSeconds = x }),
         Choice<ScoringRule>("--scoring", "With both targets: time-on-target (the default), or peak for the published rule.", (s, x) =>
-            s with
-            {
-                Scoring = x,
-            }),
+            s with { Scoring = x }),
         Choice<FatigueBasis>("--fatigue-alert", "What a fatigue alert rests on: trend (the default), classifier or off.", (s, x) =>
-            s with
-            {
-                Fatigue = s.Fatigue with { Alert = x },
-            }),
+            s with { Fatigue = s.Fatigue with { Alert = x } }),
         Number("--fatigue-fall-percent", "The smallest fall of median frequency that counts (10).", (s, x) =>
-            s with
-            {
-                Fatigue = s.Fatigue with { FallPercent = x },
-            }),
+            s with { Fatigue = s.Fatigue with { FallPercent = x } }),
         Number("--fatigue-set-rest-seconds", "A rest this long starts a new set (15).", (s, x) =>
-            s with
-            {
-                Fatigue = s.Fatigue with { SetRestSeconds = x },
-            }),
+            s with { Fatigue = s.Fatigue with { SetRestSeconds = x } }),
         FileFlag("--fatigue-model", "A classifier from emg fatigue train, in place of the bundled one.", (s, x) =>
-            s with
-            {
-                Fatigue = s.Fatigue with { Model = ModelFile.Read(x) },
-            }),
+            s with { Fatigue = s.Fatigue with { Model = ModelFile.Read(x) } }),
     ];
 
     private readonly Option<string[]> _mvc = new("--mvc")

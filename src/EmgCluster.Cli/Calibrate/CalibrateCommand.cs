@@ -26,10 +26,7 @@ internal sealed class CalibrateCommand : Command
         HelpName = "FILE",
         Description = "Settings to start from: filters, or an earlier calibration to add to, whose higher MVCs stay.",
     };
-    private readonly Option<double?> _rate = NumberOption.Create(
-        "--rate",
-        "HZ",
-        "Samples a second, for a file that states none or a wrong one.");
+    private readonly Option<double?> _rate = FormatOptions.CreateRate();
     private readonly Option<string[]> _channels = new("--channel")
     {
         HelpName = "NAME",
@@ -52,8 +49,12 @@ internal sealed class CalibrateCommand : Command
         var paths = parsed.GetRequiredValue(_paths);
         var options = _format.Read(parsed) with { Rate = parsed.GetValue(_rate) };
         var efforts = basis with { Detector = parsed.GetValue(_hold) ? DetectorKind.Hold : DetectorKind.Auto };
-        var measured = parsed.GetValue(_grades) ? null : new MvcSession(paths, options, efforts, parsed.GetValue(_channels));
-        measured?.Warnings.Concat(measured.Notes).ToList().ForEach(Terminal.Warn);
+        var measured = parsed.GetValue(_grades) ? null : new MaximalEfforts(paths, options, efforts, parsed.GetValue(_channels));
+        if (measured is not null)
+        {
+            Terminal.Warn(measured.Warnings.Concat(measured.Notes));
+        }
+
         var calibrated = measured?.ApplyTo(efforts) ?? WithGrades(paths, options, efforts, parsed.GetValue(_channels));
         Print(calibrated with { Detector = basis.Detector }, measured, parsed.GetValue(_json));
         return ExitCode.Success;
@@ -65,7 +66,7 @@ internal sealed class CalibrateCommand : Command
         try
         {
             recordings.AddRange(paths.Select(path => Recording.Open(path, options)));
-            recordings.SelectMany(recording => recording.Warnings).ToList().ForEach(Terminal.Warn);
+            Terminal.Warn(recordings.SelectMany(recording => recording.Warnings));
             return RecordingCalibrator.WithSampleEfforts(recordings, settings, channels);
         }
         finally
@@ -74,7 +75,7 @@ internal sealed class CalibrateCommand : Command
         }
     }
 
-    private static void Print(AnalysisSettings settings, MvcSession? measured, bool json)
+    private static void Print(AnalysisSettings settings, MaximalEfforts? measured, bool json)
     {
         if (json)
         {

@@ -28,9 +28,12 @@ internal sealed class BedRound(DemoApi api, DemoBed bed, DemoPerson person, Json
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
-            using var patience = new CancellationTokenSource(EndPatience);
-            await (_session is null ? Task.CompletedTask : api.Post($"{_session}/end", null, patience.Token))
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (_session is not null)
+            {
+                using var patience = new CancellationTokenSource(EndPatience);
+                Task ending = api.Post($"{_session}/end", null, patience.Token);
+                await ending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
         }
     }
 
@@ -53,8 +56,8 @@ internal sealed class BedRound(DemoApi api, DemoBed bed, DemoPerson person, Json
     {
         var open = (await api.Get($"sessions?ward={DemoStaff.Ward}&bed={bed.Id}&state=open", stop))["items"]!.AsArray();
         var started = open.FirstOrDefault(session => !(bool)session!["automatic"]! && session["continues"] is null);
-        var channels = bed
-            .Muscles.Index()
+        var channels = bed.Muscles
+            .Index()
             .Where(each => each.Item.Muscle is not null)
             .Select(each => new
             {
@@ -64,17 +67,8 @@ internal sealed class BedRound(DemoApi api, DemoBed bed, DemoPerson person, Json
                 side = each.Item.Side,
                 mvc = each.Item.Mvc,
             });
-        started ??= await api.Post(
-            "sessions",
-            new
-            {
-                ward = DemoStaff.Ward,
-                bed = bed.Id,
-                person = person.Code,
-                channels,
-                programme,
-            },
-            stop);
+        var request = new { ward = DemoStaff.Ward, bed = bed.Id, person = person.Code, channels, programme };
+        started ??= await api.Post("sessions", request, stop);
         _session = (string?)started["person"] == person.Code ? $"sessions/{started["id"]}" : null;
         _finishedAt = null;
     }
@@ -82,17 +76,25 @@ internal sealed class BedRound(DemoApi api, DemoBed bed, DemoPerson person, Json
     private async Task FollowAsync(string session, CancellationToken stop)
     {
         var status = await api.Get(session, stop);
+        if ((string?)status["state"] != "open")
+        {
+            _session = null;
+            return;
+        }
+
         var signalSeconds = (double?)status["channels"]!.AsArray().FirstOrDefault()?["seconds"];
         switch ((string?)status["programme"]?["state"])
         {
-            case var _ when (string?)status["state"] != "open":
-                _session = null;
-                break;
             case "waiting" when signalSeconds >= LeadInSeconds:
                 await api.Post($"{session}/programme/start", null, stop);
                 break;
-            case "finished" when DateTimeOffset.UtcNow - (_finishedAt ??= DateTimeOffset.UtcNow) >= FinishedShown:
-                await TurnOverAsync(session, stop);
+            case "finished":
+                _finishedAt ??= DateTimeOffset.UtcNow;
+                if (DateTimeOffset.UtcNow - _finishedAt >= FinishedShown)
+                {
+                    await TurnOverAsync(session, stop);
+                }
+
                 break;
         }
     }

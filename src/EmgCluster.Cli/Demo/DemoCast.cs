@@ -11,10 +11,10 @@ internal sealed record DemoMuscle(string? Muscle, string? Side, double Rest, dou
     /// <summary>The share of today's work level that the course began with.</summary>
     public double FirstWorkShare { get; init; } = 1;
 
-    /// <summary>The same of the resting tone.</summary>
+    /// <summary>The share of today's resting tone that the course began with.</summary>
     public double FirstRestShare { get; init; } = 1;
 
-    /// <summary>Typed in, for a treatment whose goals are shares of it.</summary>
+    /// <summary>An MVC that the staff enter, for a treatment whose goals are shares of it.</summary>
     public double? Mvc { get; init; }
 }
 
@@ -88,10 +88,7 @@ internal static class DemoCast
         Neck,
         PelvicFloor,
         RightKnee,
-        Stroke with
-        {
-            WeeksSoFar = 2,
-        },
+        Stroke with { WeeksSoFar = 2 },
     ];
 
     /// <summary>The second channel stays under the ceiling of a flexor, so that each built-in template can be met.</summary>
@@ -105,26 +102,24 @@ internal static class DemoCast
         new("P-0023", RightKnee, CameToday: true),
     ];
 
-    /// <summary>Of two or more, the last is free.</summary>
+    /// <summary>The ward's beds. If there are two or more, the last is left free for a visitor.</summary>
     /// <param name="channels">How many each device has; null is as many as its treatment needs.</param>
     public static List<DemoBed> Beds(int count = UsualBeds, int? channels = null)
     {
-        var treatments = Array.FindAll(InBeds, treatment => !(treatment.Muscles.Length > channels));
-        return
-        [
-            .. Enumerable
-                .Range(1, count)
-                .Select(number =>
-                {
-                    var treatment = treatments[(number - 1) % treatments.Length];
-                    var isFree = number == count && count > 1;
-                    var person = isFree
-                        ? null
-                        : new DemoPerson(Invariant($"P-{100 + number:0000}"), treatment, HasHistory: number <= treatments.Length);
-                    var muscles = isFree ? ForVisitor : treatment.Muscles;
-                    var spare = Enumerable.Repeat(ForVisitor[0], channels ?? 0);
-                    return new DemoBed(number, person, [.. muscles.Concat(spare).Take(channels ?? muscles.Length)]);
-                }),
-        ];
+        var treatments = Array.FindAll(InBeds, treatment => channels is null || treatment.Muscles.Length <= channels);
+        var beds = new List<DemoBed>();
+        for (var number = 1; number <= count; number++)
+        {
+            var treatment = treatments[(number - 1) % treatments.Length];
+            var isFree = number == count && count > 1;
+            var person = isFree
+                ? null
+                : new DemoPerson(Invariant($"P-{100 + number:0000}"), treatment, HasHistory: number <= treatments.Length);
+            var muscles = isFree ? ForVisitor : treatment.Muscles;
+            var spare = Enumerable.Repeat(ForVisitor[0], channels ?? 0);
+            beds.Add(new DemoBed(number, person, [.. muscles.Concat(spare).Take(channels ?? muscles.Length)]));
+        }
+
+        return beds;
     }
 }

@@ -44,10 +44,13 @@ internal sealed class PastVisits(DemoApi api, DemoPerson person, JsonNode progra
         await api.Put($"people/{person.Code}/course", new { treatment.VisitsPerWeek, startsOn = DateOnly.FromDateTime(first) }, stop);
         for (var day = 0; day < days; day++)
         {
+            // This spreads the week's visits evenly over its seven days.
             var isPlanned = (day % WeekDays * treatment.VisitsPerWeek % WeekDays) < treatment.VisitsPerWeek;
             if (isPlanned && _chance.NextDouble() >= MissedShare)
             {
-                await FileAsync(first.AddDays(day).AddHours(9).AddMinutes(5 * _chance.Next(72)), (double)day / days, stop);
+                // A visit starts between 9:00 and 15:00, on a five-minute mark.
+                var start = first.AddDays(day).AddHours(9).AddMinutes(5 * _chance.Next(72));
+                await FileAsync(start, (double)day / days, stop);
             }
         }
 

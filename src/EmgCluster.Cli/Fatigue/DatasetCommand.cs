@@ -51,7 +51,7 @@ internal sealed class DatasetCommand : Command
             cancellation);
         ResultFile.Write(parsed.GetValue(_out), FeatureTableFile.ToCsv(table));
         Terminal.Warn(
-            $"{table.Rows.Count} repetitions in {Wording.Count(table.Sets, "set")}, {table.Rows.Count(row => row.Fatigued)} of them fatigued."
-        );
+            $"{table.Rows.Count} repetitions in {Wording.Count(table.Sets, "set")}, "
+            + $"{table.Rows.Count(row => row.Fatigued)} of them fatigued.");
     }
 }

@@ -61,8 +61,8 @@ internal sealed class EvaluateCommand : Command
     {
         var table = evaluation.Table;
         Console.WriteLine(
-            $"{table.Rows.Count} rows, {evaluation.DistinctRows} distinct; sets: {table.Sets}; people: {table.People}. Onset errors are in repetitions.\n"
-        );
+            $"{table.Rows.Count} rows, {evaluation.DistinctRows} distinct; sets: {table.Sets}; people: {table.People}. "
+            + "Onset errors are in repetitions.\n");
         PerformanceTable.Write(Console.Out, [.. evaluation.Named.Select(entry => (entry.Name, entry.Assessment.Performance))]);
         Console.WriteLine();
         foreach (var (name, assessment) in evaluation.Named)

@@ -43,7 +43,7 @@ internal sealed class PredictCommand : Command
         var model = parsed.GetValue(_model) is { } path ? ModelFile.Read(path) : FatigueModel.Bundled;
         using var source = Recording.Open(parsed.GetRequiredValue(_path), _predictor.ReadRecordingOptions(parsed));
         using var chosen = ChannelSelection.Select(source, parsed.GetValue(_channels));
-        chosen.Warnings.ToList().ForEach(Terminal.Warn);
+        Terminal.Warn(chosen.Warnings);
         var prediction = _predictor.Read(parsed, model).Predict(chosen);
         var json = JsonSerializer.Serialize(prediction, FatigueJson.Default.Prediction) + "\n";
         if (parsed.GetValue(_out) is { } folder)

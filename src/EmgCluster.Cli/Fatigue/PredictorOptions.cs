@@ -10,10 +10,7 @@ namespace EmgCluster.Cli.Fatigue;
 /// <summary>The flags that say how a recording is read and cut into repetitions.</summary>
 internal sealed class PredictorOptions
 {
-    private readonly Option<double?> _rate = NumberOption.Create(
-        "--rate",
-        "HZ",
-        "Samples a second, for a file that states none or a wrong one.");
+    private readonly Option<double?> _rate = FormatOptions.CreateRate();
     private readonly Option<string> _mains = new("--mains")
     {
         HelpName = "NAME",

@@ -63,11 +63,20 @@ internal sealed class RecipeOptions
         _ => [.. text.Split(',', StringSplitOptions.TrimEntries).Distinct()],
     };
 
-    private static ModelTrigger ParseTrigger(string? text) =>
-        text is null ? ModelRecipe.Default.Trigger
-        : text.Split('/') is [var first, var second]
-        && int.TryParse(first, CultureInfo.InvariantCulture, out var m)
-        && int.TryParse(second, CultureInfo.InvariantCulture, out var n)
-            ? new(m, n)
-        : throw new UsageException($"--trigger cannot be '{text}'. Give two whole numbers, such as 2/3.");
+    private static ModelTrigger ParseTrigger(string? text)
+    {
+        if (text is null)
+        {
+            return ModelRecipe.Default.Trigger;
+        }
+
+        if (text.Split('/') is [var first, var second]
+            && int.TryParse(first, CultureInfo.InvariantCulture, out var m)
+            && int.TryParse(second, CultureInfo.InvariantCulture, out var n))
+        {
+            return new ModelTrigger(m, n);
+        }
+
+        throw new UsageException($"--trigger cannot be '{text}'. Give two whole numbers, such as 2/3.");
+    }
 }

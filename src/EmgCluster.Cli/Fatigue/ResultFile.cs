@@ -5,7 +5,7 @@ namespace EmgCluster.Cli.Fatigue;
 /// <summary>Writes what <c>--out</c> asks for.</summary>
 internal static class ResultFile
 {
-    // A table's header, and the first field of a model, are the same in every one for at least this long.
+    /// <summary>Every feature table starts with the same characters, at least this many, and so does every model.</summary>
     private const int SignatureLength = 14;
 
     /// <summary>
@@ -25,8 +25,8 @@ internal static class ResultFile
             if (new FileInfo(path) is { Exists: true, Length: > 0 } && !StartsWith(path, text.AsSpan(0, SignatureLength)))
             {
                 throw new UsageException(
-                    $"'{path}' exists and is not an earlier result of this command, so it was left alone. Give --out the name of a new file."
-                );
+                    $"'{path}' exists and is not an earlier result of this command, so it was left alone. "
+                    + "Give --out the name of a new file.");
             }
 
             Replace(path, text);

@@ -37,8 +37,8 @@ internal sealed class TrainCommand : Command
         if (recipe.Features.Where(feature => !FeatureCatalog.IsPortable(feature)).ToList() is { Count: > 0 } bound)
         {
             Terminal.Warn(
-                $"This model holds only for the unit, gain and sample rate that it was trained on, because it uses {string.Join(", ", bound)}."
-            );
+                "This model holds only for the unit, gain and sample rate that it was trained on, "
+                + $"because it uses {string.Join(", ", bound)}.");
         }
     }
 }

@@ -42,7 +42,12 @@ internal sealed class ChannelStatistics(ChannelInfo channel)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(ReadOnlySpan<float> samples)
     {
-        var (count, sum, squares, minimum, maximum) = (_count, _sum, _squares, _minimum, _maximum);
+        // The totals are kept in locals during the loop, so that they stay in registers.
+        var count = _count;
+        var sum = _sum;
+        var squares = _squares;
+        var minimum = _minimum;
+        var maximum = _maximum;
         foreach (var sample in samples)
         {
             if (!float.IsNaN(sample))
@@ -55,6 +60,10 @@ internal sealed class ChannelStatistics(ChannelInfo channel)
             }
         }
 
-        (_count, _sum, _squares, _minimum, _maximum) = (count, sum, squares, minimum, maximum);
+        _count = count;
+        _sum = sum;
+        _squares = squares;
+        _minimum = minimum;
+        _maximum = maximum;
     }
 }

@@ -13,10 +13,7 @@ internal sealed class InspectCommand : Command
 
     private readonly Argument<string> _path = new("FILE") { Description = "A C3D, EDF, BDF, MATLAB, Excel, XDF or text recording." };
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON." };
-    private readonly Option<double?> _rate = NumberOption.Create(
-        "--rate",
-        "HZ",
-        "Samples a second, for a file that states none or a wrong one.");
+    private readonly Option<double?> _rate = FormatOptions.CreateRate();
     private readonly FormatOptions _format = new();
 
     public InspectCommand()
@@ -37,10 +34,8 @@ internal sealed class InspectCommand : Command
     private static void WriteText(TextWriter text, Recording recording, List<ChannelStatistics> channels)
     {
         var started = recording.StartedAt?.ToString("', recorded 'yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
-        text.WriteLine(
-            Terminal.Safe(
-                $"{recording.Name}: {recording.Format}{started}, {Wording.Count(channels.Count, "channel")}, {recording.Channels.Count(c => c.IsEmg)} taken for EMG"
-            ));
+        var counts = $"{Wording.Count(channels.Count, "channel")}, {recording.Channels.Count(c => c.IsEmg)} taken for EMG";
+        text.WriteLine(Terminal.Safe($"{recording.Name}: {recording.Format}{started}, {counts}"));
         text.WriteLine();
         new PlainTable<(int Index, ChannelStatistics Item)>()
             .Number("#", "0", row => row.Index + 1)
@@ -73,9 +68,8 @@ internal sealed class InspectCommand : Command
 
         if (recording.Annotations is { Count: > 0 and var count } annotations)
         {
-            text.WriteLine(
-                $"\n{Wording.Count(count, "annotation")}{(count > AnnotationsShown ? $", of which the first {AnnotationsShown} (--json gives all)" : "")}:"
-            );
+            var shown = count > AnnotationsShown ? $", of which the first {AnnotationsShown} (--json gives all)" : "";
+            text.WriteLine($"\n{Wording.Count(count, "annotation")}{shown}:");
             new PlainTable<Annotation>()
                 .Number("Start (s)", "0.000", a => a.StartSeconds)
                 .Number("Duration (s)", "0.000", a => a.DurationSeconds)
@@ -156,7 +150,7 @@ internal sealed class InspectCommand : Command
     {
         using var recording = Recording.Open(parsed.GetRequiredValue(_path), _format.Read(parsed) with { Rate = parsed.GetValue(_rate) });
         var channels = ChannelStatistics.Of(recording, cancellation);
-        recording.Warnings.ToList().ForEach(Terminal.Warn);
+        Terminal.Warn(recording.Warnings);
         using var output = Console.OpenStandardOutput();
         using var text = new StreamWriter(output);
         if (parsed.GetValue(_json))

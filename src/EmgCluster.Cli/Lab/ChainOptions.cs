@@ -51,24 +51,11 @@ internal sealed class ChainOptions(ChainSettings defaults)
     private readonly Option<string[]> _calibrate = InputOptions.Texts(
         "--calibrate", "FILE", "A recording of maximal efforts. Repeats: each channel's MVC is its highest in any.");
 
-    public void AddTo(Command command) =>
-        Array.ForEach<Option>(
-            [
-                _highPass,
-                _lowPass,
-                _mains,
-                _order,
-                _envelopeHz,
-                _envelopeSeconds,
-                _noFilter,
-                _noMask,
-                _isEnvelope,
-                _isRaw,
-                _normalise,
-                _mvc,
-                _calibrate,
-            ],
-            command.Add);
+    public void AddTo(Command command)
+    {
+        Option[] filters = [_highPass, _lowPass, _mains, _order, _envelopeHz, _envelopeSeconds, _noFilter, _noMask];
+        Array.ForEach<Option>([.. filters, _isEnvelope, _isRaw, _normalise, _mvc, _calibrate], command.Add);
+    }
 
     public bool NamesEnvelope(ParseResult parsed) => (parsed.GetValue(_envelopeHz) ?? parsed.GetValue(_envelopeSeconds)) is not null;
 

@@ -31,10 +31,16 @@ internal sealed class CycleSourceOptions(string sideHelp)
             Side = parsed.GetValue(_side) is { } side ? EnumNames.Parse<Side>("--side", side) : null,
         };
         string?[] given = [source.Events.Count > 0 ? _event.Name : null, source.From is null ? null : _from.Name, other];
-        return given.OfType<string>().ToList() is { Count: > 1 } ways
-            ? throw new UsageException($"{string.Join(" and ", ways)} each say what a cycle is. Give one.")
-            : source is { Events.Count: 0, OffEvents.Count: > 0 }
-            ? throw new UsageException("--off-event ends the stance of the cycles that --event starts. Give both.")
-            : source;
+        if (given.OfType<string>().ToList() is { Count: > 1 } ways)
+        {
+            throw new UsageException($"{string.Join(" and ", ways)} each say what a cycle is. Give one.");
+        }
+
+        if (source is { Events.Count: 0, OffEvents.Count: > 0 })
+        {
+            throw new UsageException("--off-event ends the stance of the cycles that --event starts. Give both.");
+        }
+
+        return source;
     }
 }

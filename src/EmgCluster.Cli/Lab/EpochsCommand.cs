@@ -55,7 +55,8 @@ internal sealed class EpochsCommand : LabCommand<EpochsReport>
 
     protected override void Print(TextWriter output, EpochsReport report)
     {
-        foreach (var channel in report.Channels.Sum(channel => channel.Epochs.Count) <= MostListed ? report.Channels : [])
+        var fitsScreen = report.Channels.Sum(channel => channel.Epochs.Count) <= MostListed;
+        foreach (var channel in fitsScreen ? report.Channels : [])
         {
             var unit = ShownUnit.For(channel.Unit, channel.Epochs.Select(epoch => epoch.PeakAmplitude ?? 0));
             output.WriteLine(Terminal.Safe(channel.Name));

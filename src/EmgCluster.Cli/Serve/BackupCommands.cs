@@ -31,9 +31,8 @@ internal static class BackupCommands
             DefaultValueFactory = _ => ServerOptions.DefaultData,
         };
         var command = new Command(name, description) { file, data };
-        command.SetAction(
-            (parsed, stop) =>
-                ServerFaults.Explained(() => Task.Run(() => run(parsed.GetRequiredValue(file), parsed.GetRequiredValue(data)), stop)));
+        command.SetAction((parsed, stop) =>
+            ServerFaults.Explained(() => Task.Run(() => run(parsed.GetRequiredValue(file), parsed.GetRequiredValue(data)), stop)));
         return command;
     }
 }

@@ -17,7 +17,8 @@ internal sealed class BridgeFlags
     {
         HelpName = "URL",
         Description =
-            $"Take frames from the site's own broker, at mqtt://[USER@]HOST:PORT or mqtts://, with the password in {PasswordVariable}. The silo's own broker then runs only with --mqtt-port.",
+            $"Take frames from the site's own broker, at mqtt://[USER@]HOST:PORT or mqtts://, with the password in {PasswordVariable}. "
+            + "The silo's own broker then runs only with --mqtt-port.",
     };
 
     private readonly Option<string?> _authority = new("--broker-ca")
@@ -34,7 +35,8 @@ internal sealed class BridgeFlags
 
     public ServerOptions Read(ParseResult parsed, ServerOptions basis)
     {
-        var (url, authority) = (parsed.GetValue(_broker), parsed.GetValue(_authority));
+        var url = parsed.GetValue(_broker);
+        var authority = parsed.GetValue(_authority);
         if (authority is not null && url?.StartsWith("mqtts://", StringComparison.OrdinalIgnoreCase) != true)
         {
             throw new UsageException("--broker-ca has no use without TLS. Give --broker as mqtts://HOST:PORT.");
@@ -71,11 +73,13 @@ internal sealed class BridgeFlags
         var start = url.IndexOf("://", 0, at + 1, StringComparison.Ordinal) is >= 0 and var scheme ? scheme + 3 : 0;
         try
         {
-            return at < 0
-                ? (BrokerAddress.Parse(url), [])
-                : (
-                    BrokerAddress.Parse(url[..start] + url[(at + 1)..]),
-                    Array.ConvertAll(url[start..at].Split(':', 2), Uri.UnescapeDataString));
+            if (at < 0)
+            {
+                return (BrokerAddress.Parse(url), []);
+            }
+
+            var address = BrokerAddress.Parse(url[..start] + url[(at + 1)..]);
+            return (address, Array.ConvertAll(url[start..at].Split(':', 2), Uri.UnescapeDataString));
         }
         catch (GatewayException wrong)
         {
@@ -92,7 +96,8 @@ internal sealed class BridgeFlags
         catch (GatewayException unreadable)
         {
             throw new UsageException(
-                $"No certificate can be read from {path}. Give --broker-ca the PEM file of the authority that signed the broker's certificate.",
+                $"No certificate can be read from {path}. "
+                + "Give --broker-ca the PEM file of the authority that signed the broker's certificate.",
                 unreadable);
         }
     }

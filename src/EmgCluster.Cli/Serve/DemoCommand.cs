@@ -28,7 +28,8 @@ internal sealed class DemoCommand : Command
     {
         HelpName = "URL",
         Description =
-            "Run no server and no devices: only set up the ward and run its sessions, on a server of this machine. Repeat it for each silo.",
+            "Run no server and no devices: only set up the ward and run its sessions, on a server of this machine. "
+            + "Repeat it for each silo.",
     };
 
     public DemoCommand()
@@ -135,6 +136,5 @@ internal sealed class DemoCommand : Command
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http", IsLoopback: true }
             ? url
             : throw new UsageException(
-                "--staff-of takes a server on this machine that has no access control, such as http://127.0.0.1:5080."
-            );
+                "--staff-of takes a server on this machine that has no access control, such as http://127.0.0.1:5080.");
 }

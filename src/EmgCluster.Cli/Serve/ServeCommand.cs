@@ -21,10 +21,7 @@ internal sealed class ServeCommand : Command
     public static void Announce(EmgServer server)
     {
         var options = server.Options;
-        foreach (var exposure in Ports.Exposures(options))
-        {
-            Terminal.Warn(exposure);
-        }
+        Terminal.Warn(Ports.Exposures(options));
 
         Console.WriteLine($"Dashboard: {server.Url}");
         var broker = $"{(options.Tls.Mqtt is null ? "mqtt" : "mqtts")}://{new System.Net.IPEndPoint(options.MqttAddress, server.MqttPort)}";

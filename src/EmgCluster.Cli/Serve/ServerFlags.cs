@@ -9,6 +9,14 @@ namespace EmgCluster.Cli.Serve;
 /// <summary>The flags of every command that runs a server.</summary>
 internal sealed class ServerFlags
 {
+    private const int LastPort = ushort.MaxValue;
+
+    /// <summary>Orleans clients use the port after the silo's.</summary>
+    private const int LastSiloPort = LastPort - 1;
+
+    private const int CenturyDays = 36_500;
+    private const int WeekSeconds = 604_800;
+
     private readonly Option<string?> _urls = new("--urls")
     {
         HelpName = "URL",
@@ -17,8 +25,8 @@ internal sealed class ServerFlags
     private readonly Option<double?> _mqttPort = NumberOption.Create(
         "--mqtt-port",
         "N",
-        $"The port for gateways. 0 is any free one. [default: {ServerOptions.DefaultMqttPort}, or {ServerOptions.DefaultMqttTlsPort} with TLS]"
-    );
+        "The port for gateways. 0 is any free one. "
+        + $"[default: {ServerOptions.DefaultMqttPort}, or {ServerOptions.DefaultMqttTlsPort} with TLS]");
     private readonly Option<double?> _siloPort = NumberOption.Create(
         "--silo-port",
         "N",
@@ -61,9 +69,12 @@ internal sealed class ServerFlags
     public ServerOptions Read(ParseResult parsed, ServerOptions basis) =>
         ReadOwn(parsed, _limits.Read(parsed, _access.Read(parsed, basis)));
 
+    private static int UsualMqttPort(ServerOptions basis) =>
+        basis is { MqttPort: ServerOptions.DefaultMqttPort, Tls.Mqtt: not null } ? ServerOptions.DefaultMqttTlsPort : basis.MqttPort;
+
     private SpaceOptions ReadSpace(ParseResult parsed, SpaceOptions basis) => basis with
     {
-        KeepUnassigned = parsed.Within(_keepUnassigned, 0, 36_500) is { } days ? TimeSpan.FromDays(days) : basis.KeepUnassigned,
+        KeepUnassigned = parsed.Within(_keepUnassigned, 0, CenturyDays) is { } days ? TimeSpan.FromDays(days) : basis.KeepUnassigned,
         CapacityBytes = (long?)(parsed.Within(_capacity, 0.001, 1_000_000) * 1e9) ?? basis.CapacityBytes,
     };
 
@@ -73,20 +84,13 @@ internal sealed class ServerFlags
             Data = Store.IsGiven(parsed) ? Store.Data(parsed) : basis.Data,
             Postgres = Store.Postgres(parsed),
             Urls = parsed.GetValue(_urls)?.Split(';', StringSplitOptions.TrimEntries) ?? basis.Urls,
-            MqttPort = parsed.Whole(_mqttPort, 0, 65_535)
-                ?? (
-                    basis is { MqttPort: ServerOptions.DefaultMqttPort, Tls.Mqtt: not null }
-                        ? ServerOptions.DefaultMqttTlsPort
-                        : basis.MqttPort),
-            SiloPort = parsed.Whole(_siloPort, 0, 65_534),
-            AdvertisedSiloPort = parsed.Whole(_advertisedPort, 1, 65_534),
-            KeepSamples = parsed.Within(_keepSamples, 0, 36_500) is { } days ? TimeSpan.FromDays(days) : basis.KeepSamples,
+            MqttPort = parsed.Whole(_mqttPort, 0, LastPort) ?? UsualMqttPort(basis),
+            SiloPort = parsed.Whole(_siloPort, 0, LastSiloPort),
+            AdvertisedSiloPort = parsed.Whole(_advertisedPort, 1, LastSiloPort),
+            KeepSamples = parsed.Within(_keepSamples, 0, CenturyDays) is { } days ? TimeSpan.FromDays(days) : basis.KeepSamples,
             Limits = basis.Limits with { Space = ReadSpace(parsed, basis.Limits.Space) },
-            Grains = parsed.Within(_silence, 1, 604_800) is { } seconds
-                ? basis.Grains with
-                {
-                    Silence = TimeSpan.FromSeconds(seconds),
-                }
+            Grains = parsed.Within(_silence, 1, WeekSeconds) is { } seconds
+                ? basis.Grains with { Silence = TimeSpan.FromSeconds(seconds) }
                 : basis.Grains,
         };
 }

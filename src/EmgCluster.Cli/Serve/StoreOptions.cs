@@ -18,7 +18,8 @@ internal sealed class StoreOptions
     {
         HelpName = "CONNECTION",
         Description =
-            $"Use PostgreSQL instead, by a connection string or a postgresql:// URI. Silos given the same database form a cluster. {PostgresVariable} does the same, and keeps the password out of the process list.",
+            "Use PostgreSQL instead, by a connection string or a postgresql:// URI. Silos given the same database form a cluster. "
+            + $"{PostgresVariable} does the same, and keeps the password out of the process list.",
     };
 
     public StoreOptions(Command command)
@@ -29,10 +30,11 @@ internal sealed class StoreOptions
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_data) is not null || Postgres(parsed) is not null;
 
-    public string Data(ParseResult parsed) =>
-        parsed.GetValue(_data) is var folder && folder?.Trim() is not ""
-            ? folder ?? ServerOptions.DefaultData
-            : throw new UsageException("--data needs the name of a folder.");
+    public string Data(ParseResult parsed)
+    {
+        var folder = parsed.GetValue(_data) ?? ServerOptions.DefaultData;
+        return string.IsNullOrWhiteSpace(folder) ? throw new UsageException("--data needs the name of a folder.") : folder;
+    }
 
     public string? Postgres(ParseResult parsed) =>
         parsed.GetValue(_postgres)

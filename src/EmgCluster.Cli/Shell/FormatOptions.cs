@@ -18,6 +18,10 @@ internal sealed class FormatOptions
         Description = "The code page of a text file that is not Unicode, such as windows-1250. Default: guessed.",
     };
 
+    /// <summary>The flag <c>--rate</c>, for a command that overrules the rate of every file that it opens.</summary>
+    public static Option<double?> CreateRate() =>
+        NumberOption.Create("--rate", "HZ", "Samples a second, for a file that states none or a wrong one.");
+
     public void AddTo(Command command)
     {
         command.Add(_parts);

@@ -27,16 +27,23 @@ internal static class NumberOption
         TryParse(text, out var value) ? value : throw new UsageException(Complaint(name, text));
 
     /// <summary>Null if the flag was not given.</summary>
-    public static double? Within(this ParseResult parsed, Option<double?> flag, double least, double most) =>
-        parsed.GetValue(flag) is var value && !(value < least || value > most)
-            ? value
-            : throw new UsageException(FormattableString.Invariant($"{flag.Name} must be from {least} to {most}, and is {value}."));
+    public static double? Within(this ParseResult parsed, Option<double?> flag, double least, double most)
+    {
+        var value = parsed.GetValue(flag);
+        if (value < least || value > most)
+        {
+            throw new UsageException(FormattableString.Invariant($"{flag.Name} must be from {least} to {most}, and is {value}."));
+        }
+
+        return value;
+    }
 
     /// <summary>Null if the flag was not given.</summary>
-    public static int? Whole(this ParseResult parsed, Option<double?> flag, int least, int most) =>
-        parsed.Within(flag, least, most) is var value && value == (int?)value
-            ? (int?)value
-            : throw new UsageException($"{flag.Name} must be a whole number.");
+    public static int? Whole(this ParseResult parsed, Option<double?> flag, int least, int most)
+    {
+        var value = parsed.Within(flag, least, most);
+        return value == (int?)value ? (int?)value : throw new UsageException($"{flag.Name} must be a whole number.");
+    }
 
     private static bool TryParse(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

@@ -16,12 +16,7 @@ internal sealed class PlainTable<TRow>
 
     /// <summary>Three significant digits, whatever the unit, and with no exponent for volts.</summary>
     public PlainTable<TRow> Amplitude(string heading, Func<TRow, double?> value) =>
-        Add(heading, alignRight: true, row =>
-            value(row) is { } number
-                ? number.ToString(
-                    number is > 1e-9 and < 1e9 ? $"F{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(number)))}" : "G3",
-                    CultureInfo.InvariantCulture)
-                : null);
+        Add(heading, alignRight: true, row => value(row) is { } number ? ThreeDigits(number) : null);
 
     /// <summary>A column with no value in any row is left out.</summary>
     public void Write(TextWriter output, IReadOnlyList<TRow> rows)
@@ -35,6 +30,12 @@ internal sealed class PlainTable<TRow>
         {
             output.WriteLine(string.Join("  ", columns.Select(cells => cells[line])).TrimEnd());
         }
+    }
+
+    private static string ThreeDigits(double number)
+    {
+        var format = number is > 1e-9 and < 1e9 ? $"F{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(number)))}" : "G3";
+        return number.ToString(format, CultureInfo.InvariantCulture);
     }
 
     private static string[] Align(string[] cells, bool right)

@@ -17,4 +17,13 @@ internal static class Terminal
 
     /// <summary>One line on standard error.</summary>
     public static void Warn(string message) => Console.Error.WriteLine(Safe(message));
+
+    /// <summary>A line for each on standard error.</summary>
+    public static void Warn(IEnumerable<string> messages)
+    {
+        foreach (var message in messages)
+        {
+            Warn(message);
+        }
+    }
 }

@@ -110,7 +110,11 @@ internal sealed class FolderRun<TReport>(FileJob<TReport> job, Input input)
         if (result.Place.Count > 0)
         {
             json.WriteStartObject("design");
-            Fields.Zip(result.Place).ToList().ForEach(field => json.WriteString(field.First, field.Second));
+            foreach (var (field, value) in Fields.Zip(result.Place))
+            {
+                json.WriteString(field, value);
+            }
+
             json.WriteEndObject();
         }
 
@@ -150,8 +154,8 @@ internal sealed class FolderRun<TReport>(FileJob<TReport> job, Input input)
     private int Conclude(RecordingFolder folder)
     {
         var failures = _results.FindAll(result => result.Error is not null);
-        foreach (var note in _results.SelectMany(result => result.Digest?.Notes ?? [], (result, note) => (result.Path, Text: note))
-            .GroupBy(note => note.Text))
+        var notes = _results.SelectMany(result => result.Digest?.Notes ?? [], (result, note) => (result.Path, Text: note));
+        foreach (var note in notes.GroupBy(note => note.Text))
         {
             var more = note.Count() > 1 ? $" and {Wording.Count(note.Count() - 1, "other file")}" : "";
             Terminal.Warn($"Note on {note.First().Path}{more}: {note.Key}");

@@ -15,11 +15,7 @@ internal static class SingleRun
         var task = new FileTask(recording, recording.Name) { FullPath = input.Path, OutputRoot = output?.Root };
         var report = job.Run(task, cancellation);
         output?.WriteAlone(task, report);
-        foreach (var note in report.Digest.Notes)
-        {
-            Terminal.Warn(note);
-        }
-
+        Terminal.Warn(report.Digest.Notes);
         return report;
     }
 

@@ -8,7 +8,7 @@ namespace EmgCluster.Cli.Calibrate;
 /// <summary>
 /// Files of maximal efforts, calibrated. Each channel has the highest MVC that any of them, or an earlier calibration, gives it.
 /// </summary>
-internal sealed class MvcSession
+internal sealed class MaximalEfforts
 {
     private readonly List<Trial> _trials;
 
@@ -17,17 +17,16 @@ internal sealed class MvcSession
     private readonly AnalysisSettings _basis;
 
     /// <exception cref="UsageException">No channel holds an effort.</exception>
-    public MvcSession(IReadOnlyList<string> paths, RecordingOptions options, AnalysisSettings settings, IReadOnlyList<string>? channels)
+    public MaximalEfforts(IReadOnlyList<string> paths, RecordingOptions options, AnalysisSettings settings, IReadOnlyList<string>? channels)
     {
         _basis = settings;
         _trials = [.. paths.SelectMany(path => Measure(path, options, settings, channels))];
         _best = [.. _trials.GroupBy(trial => trial.Channel.Name, StringComparer.OrdinalIgnoreCase).Select(Best)];
         if (_best.TrueForAll(trial => trial.Calibration.Mvc is null))
         {
-            var hold =
-                settings.Detector == DetectorKind.Hold
-                    ? ""
-                    : " If the whole file is one effort, pass --hold to emg calibrate, or --detector hold to emg analyze.";
+            var hold = settings.Detector == DetectorKind.Hold
+                ? ""
+                : " If the whole file is one effort, pass --hold to emg calibrate, or --detector hold to emg analyze.";
             throw new UsageException($"{_best[0].Source.Name}: {string.Join(' ', _best[0].Calibration.ReasonsToRepeat)}{hold}");
         }
     }
@@ -64,8 +63,8 @@ internal sealed class MvcSession
         if (pairs.Count == 0)
         {
             throw new UsageException(
-                $"{_best[0].Source.Name} has no channel named \"{channels[0].Name}\", or like any other to be analysed. Calibrate from a recording with the same channel names."
-            );
+                $"{_best[0].Source.Name} has no channel named \"{channels[0].Name}\", or like any other to be analysed. "
+                + "Calibrate from a recording with the same channel names.");
         }
 
         foreach (var (own, other) in pairs.Where(pair => pair.Own.Calibration.Mvc is not null))
