@@ -16,7 +16,7 @@ public sealed class FrameException(string reason, string message) : Exception(me
             Stream,
             Reason,
             Message,
-            Stream is not null && Reason is FrameReasons.BadRate or FrameReasons.BadChannels or FrameReasons.TooManyChannels);
+            Fatal: Stream is not null && Reason is FrameReasons.BadRate or FrameReasons.BadChannels or FrameReasons.TooManyChannels);
 
     internal static FrameException Malformed(string message) => new(FrameReasons.Malformed, message);
 }

@@ -6,8 +6,7 @@ namespace EmgCluster.Protocol;
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
-)]
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(Ack))]
 [JsonSerializable(typeof(FrameError))]
 [JsonSerializable(typeof(Marker))]

@@ -55,7 +55,8 @@ public static class Topics
     /// <summary>False for a topic outside the protocol, and for one whose device id is not valid.</summary>
     public static bool TryParse(string? topic, [NotNullWhen(true)] out string? device, out TopicKind kind)
     {
-        (device, kind) = (null, default);
+        device = null;
+        kind = default;
         if (topic is null || !topic.StartsWith(Prefix, StringComparison.Ordinal))
         {
             return false;
@@ -68,7 +69,8 @@ public static class Topics
             return false;
         }
 
-        (device, kind) = (rest[..slash].ToString(), found);
+        device = rest[..slash].ToString();
+        kind = found;
         return true;
     }
 

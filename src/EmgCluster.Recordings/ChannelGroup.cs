@@ -39,14 +39,19 @@ internal sealed class ChannelGroup(long rows, IReadOnlyList<RowGap> gaps, Func<i
     private IEnumerator<int> Fill(int[] columns, float[][] buffers)
     {
         var read = open(columns);
-        long row = 0, missing = 0;
+        long row = 0;
+        long missing = 0;
         var gap = 0;
         for (var left = SampleCount; left > 0;)
         {
             var length = (int)Math.Min(buffers[0].Length, left);
             for (int at = 0, count; at < length; at += count)
             {
-                missing = missing == 0 && gap < gaps.Count && gaps[gap].Row == row ? gaps[gap++].Missing : missing;
+                if (missing == 0 && gap < gaps.Count && gaps[gap].Row == row)
+                {
+                    missing = gaps[gap++].Missing;
+                }
+
                 if (missing > 0)
                 {
                     count = (int)Math.Min(length - at, missing);

@@ -31,8 +31,8 @@ public static class ChannelSelection
     }
 
     /// <summary>
-    /// The index in <paramref name="source"/> of the timing channel that goes with a muscle's ("CH1 activated" for "CH1 Raw"), if there is
-    /// one.
+    /// The index in <paramref name="source"/> of the timing channel that goes with a muscle's, if there is one:
+    /// "CH1 activated" for "CH1 Raw".
     /// </summary>
     public static int? FindTiming(Recording source, string channelName)
     {
@@ -128,17 +128,17 @@ public static class ChannelSelection
     {
         for (var at = 1; at < choice.Length - 1; at++)
         {
-            if (
-                choice[at] == '-'
+            if (choice[at] == '-'
                 && Match(source, choice[..at].Trim()) is [var plus]
                 && Match(source, choice[(at + 1)..].Trim()) is [var minus])
             {
-                var (a, b) = (source.AllColumns[plus], source.AllColumns[minus]);
+                var a = source.AllColumns[plus];
+                var b = source.AllColumns[minus];
                 return plus != minus && (a.Rate, a.Unit, a.SampleCount) == (b.Rate, b.Unit, b.SampleCount)
                     ? new ChannelPick(plus, minus)
                     : throw new RecordingException(
-                        $"{source.Name}: \"{a.Name}\" and \"{b.Name}\" cannot make a bipolar pair. Give two different channels of the same rate, unit and length."
-                    );
+                        $"{source.Name}: \"{a.Name}\" and \"{b.Name}\" cannot make a bipolar pair. "
+                        + "Give two different channels of the same rate, unit and length.");
             }
         }
 

@@ -27,19 +27,7 @@ internal sealed class CsvTable
     {
         foreach (var cell in cells)
         {
-            _ = cell switch
-            {
-                null => Text(null),
-                string text => Text(text),
-                bool flag => Text(flag ? "true" : "false"),
-                Enum member => Text(System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(member.ToString())),
-                double number => double.IsFinite(number) ? Number(number) : Text(null),
-                float number => float.IsFinite(number) ? Number(number) : Text(null),
-                int number => Number(number),
-                long number => Number(number),
-                DateTimeOffset time => Text(time.ToString("O", CultureInfo.InvariantCulture)),
-                _ => Text(Convert.ToString(cell, CultureInfo.InvariantCulture)),
-            };
+            Cell(cell);
         }
 
         return EndRow();
@@ -49,9 +37,15 @@ internal sealed class CsvTable
     {
         StartCell();
         text = LooksLikeFormula(text) ? "'" + text : text;
-        _ = text.AsSpan().ContainsAny(NeedQuotes)
-            ? _text.Append('"').Append(text!.Replace("\"", "\"\"", StringComparison.Ordinal)).Append('"')
-            : _text.Append(text);
+        if (text.AsSpan().ContainsAny(NeedQuotes))
+        {
+            _text.Append('"').Append(text!.Replace("\"", "\"\"", StringComparison.Ordinal)).Append('"');
+        }
+        else
+        {
+            _text.Append(text);
+        }
+
         return this;
     }
 
@@ -85,9 +79,27 @@ internal sealed class CsvTable
     public ValueTask FlushAsync(Stream output, CancellationToken cancellation = default) =>
         output.WriteAsync(Encoding.UTF8.GetBytes(Take()), cancellation);
 
+    private CsvTable Cell(object? cell) => cell switch
+    {
+        null => Text(null),
+        string text => Text(text),
+        bool flag => Text(flag ? "true" : "false"),
+        Enum member => Text(System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(member.ToString())),
+        double number => double.IsFinite(number) ? Number(number) : Text(null),
+        float number => float.IsFinite(number) ? Number(number) : Text(null),
+        int number => Number(number),
+        long number => Number(number),
+        DateTimeOffset time => Text(time.ToString("O", CultureInfo.InvariantCulture)),
+        _ => Text(Convert.ToString(cell, CultureInfo.InvariantCulture)),
+    };
+
     private void StartCell()
     {
-        _text.Append(',', _rowStarted ? 1 : 0);
+        if (_rowStarted)
+        {
+            _text.Append(',');
+        }
+
         _rowStarted = true;
     }
 }

@@ -62,11 +62,16 @@ public static class CsvWriter
         {
             for (var group = 0; group < blocks.Count; group++)
             {
-                _ = start + row < counts[group] ? table.Number((start + row) / cursors[group].Rate, formats[group]) : table.Text(null);
-                for (var i = 0; i < blocks[group].ChannelCount; i++)
+                if (start + row < counts[group])
                 {
-                    _ = row < blocks[group][i].Length ? table.Number(blocks[group][i][row]) : table.Text(null);
+                    table.Number((start + row) / cursors[group].Rate, formats[group]);
                 }
+                else
+                {
+                    table.Text(null);
+                }
+
+                AddSamples(table, blocks[group], row);
             }
 
             for (var i = 0; i < facts.Count; i++)
@@ -75,6 +80,21 @@ public static class CsvWriter
             }
 
             table.EndRow();
+        }
+    }
+
+    private static void AddSamples(CsvTable table, SampleBlock block, int row)
+    {
+        for (var i = 0; i < block.ChannelCount; i++)
+        {
+            if (row < block[i].Length)
+            {
+                table.Number(block[i][row]);
+            }
+            else
+            {
+                table.Text(null);
+            }
         }
     }
 }

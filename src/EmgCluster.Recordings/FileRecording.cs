@@ -26,13 +26,19 @@ internal abstract class FileRecording(SourceFile file) : Recording
     /// <param name="warning">Follows the file's name.</param>
     protected internal void Warn(FormattableString warning)
     {
-        if ($"{Name} {FormattableString.Invariant(warning)}" is var text && !_warnings.Contains(text))
+        var text = $"{Name} {FormattableString.Invariant(warning)}";
+        if (!_warnings.Contains(text))
         {
             _warnings.Add(text);
         }
     }
 
+    /// <param name="rest">Ends the warning after a space, most often with the outcome and the cure.</param>
+    protected void Warn(FormattableString warning, string rest) => Warn($"{FormattableString.Invariant(warning)} {rest}");
+
     protected RecordingException Error(FormattableString message) => new($"{Name} {FormattableString.Invariant(message)}");
+
+    protected RecordingException Error(FormattableString message, string cure) => Error($"{FormattableString.Invariant(message)} {cure}");
 
     /// <summary>The gaps among some rows, with a warning; none if they would be too many or too long.</summary>
     /// <param name="part">Whose rows they are, if not the whole file's.</param>
@@ -43,8 +49,9 @@ internal abstract class FileRecording(SourceFile file) : Recording
         if (gaps.Count > RecordingLimits.Gaps || missing > RecordingLimits.GapSamples(rows))
         {
             var extent = FormattableString.Invariant($"{missing:0} rows would be missing beside {rows} present");
-            const string Outcome = "Its rows were read as one unbroken run. Split it where the time leaps.";
-            Warn($"has times{whose} that leap too far or too often to be gaps ({extent}). {Outcome}");
+            Warn(
+                $"has times{whose} that leap too far or too often to be gaps ({extent}).",
+                "Its rows were read as one unbroken run. Split it where the time leaps.");
             return [];
         }
 
@@ -52,8 +59,8 @@ internal abstract class FileRecording(SourceFile file) : Recording
         {
             var places = Wording.Count(gaps.Count, "place");
             Warn(
-                $"lacks {Wording.Count((long)missing, "row")} in {places}{whose}, first before data row {gaps[0].Row + 1}. They were read as gaps."
-            );
+                $"lacks {Wording.Count((long)missing, "row")} in {places}{whose}, first before data row {gaps[0].Row + 1}.",
+                "They were read as gaps.");
         }
 
         return gaps;
@@ -78,9 +85,10 @@ internal abstract class FileRecording(SourceFile file) : Recording
         SetColumns(all, verdicts, stated.Count);
         if (ChannelSelection.TooSlow(this) is [_, ..] slow)
         {
-            const string Outcome = "Only the faster channels are chosen by default.";
             var names = string.Join(", ", slow.Take(10).Select(i => _channels[i].Name));
-            Warn($"samples {names} at under {RecordingLimits.SlowestEmgRate} Hz, which is too slow to analyse. {Outcome}");
+            Warn(
+                $"samples {names} at under {RecordingLimits.SlowestEmgRate} Hz, which is too slow to analyse.",
+                "Only the faster channels are chosen by default.");
         }
     }
 

@@ -1,8 +1,8 @@
 namespace EmgCluster.Recordings;
 
 /// <summary>
-/// A pass over channels of one rate, in pieces of the caller's length. Writers take one for each rate, so that none waits in memory for
-/// another.
+/// A pass over channels of one rate, in pieces of the caller's length.
+/// Writers take one for each rate, so that no rate's samples wait in memory for another's.
 /// </summary>
 internal sealed class RateCursor : IDisposable
 {
@@ -13,7 +13,8 @@ internal sealed class RateCursor : IDisposable
 
     public RateCursor(Recording recording, double rate, int[] channels)
     {
-        (Rate, Channels) = (rate, channels);
+        Rate = rate;
+        Channels = channels;
         _blocks = recording.Read(channels).GetEnumerator();
         _piece = new SampleBlock(channels.Length);
     }
@@ -26,8 +27,7 @@ internal sealed class RateCursor : IDisposable
     /// <summary>A cursor for each rate, in order of first use. Channels without a rate are left out.</summary>
     public static List<RateCursor> Over(Recording recording) =>
         [
-            .. Enumerable
-                .Range(0, recording.Channels.Count)
+            .. Enumerable.Range(0, recording.Channels.Count)
                 .GroupBy(i => recording.Channels[i].Rate)
                 .Where(group => group.Key > 0)
                 .Select(group => new RateCursor(recording, group.Key, [.. group])),
@@ -63,7 +63,8 @@ internal sealed class RateCursor : IDisposable
     private bool NextBlock()
     {
         var more = _blocks.MoveNext();
-        (_taken, _length) = (0, more ? Enumerable.Range(0, Channels.Length).Max(i => _blocks.Current[i].Length) : 0);
+        _taken = 0;
+        _length = more ? Enumerable.Range(0, Channels.Length).Max(i => _blocks.Current[i].Length) : 0;
         return more;
     }
 }

@@ -16,8 +16,8 @@ internal static class RecordingFormats
         if ((options.Rate ?? options.FallbackRate) is { } rate && !RecordingLimits.IsRate(rate))
         {
             throw new RecordingException(
-                FormattableString.Invariant($"A sample rate of {rate} Hz is not possible. Give the samples a second, such as --rate 1000.")
-            );
+                FormattableString.Invariant($"A sample rate of {rate} Hz is not possible. ")
+                + "Give the samples a second, such as --rate 1000.");
         }
 
         return SourceFile.Open(path)

@@ -7,7 +7,12 @@ internal sealed class SourceFile : IDisposable
 {
     private readonly SafeFileHandle _handle;
 
-    private SourceFile(string name, SafeFileHandle handle) => (Name, _handle, Length) = (name, handle, RandomAccess.GetLength(handle));
+    private SourceFile(string name, SafeFileHandle handle)
+    {
+        Name = name;
+        _handle = handle;
+        Length = RandomAccess.GetLength(handle);
+    }
 
     public string Name { get; }
 

@@ -11,7 +11,12 @@ internal sealed class TextTable
 {
     private const int LongestCellLines = 20;
 
-    private TextTable(string name, string[] columns, List<TextRow> rows) => (Name, Columns, Rows) = (name, columns, rows);
+    private TextTable(string name, string[] columns, List<TextRow> rows)
+    {
+        Name = name;
+        Columns = columns;
+        Rows = rows;
+    }
 
     /// <summary>The file's name, for messages.</summary>
     public string Name { get; }
@@ -32,8 +37,8 @@ internal sealed class TextTable
         if (file.Length > RecordingLimits.TableBytes)
         {
             throw new RecordingException(
-                $"{file.Name} is over {RecordingLimits.TableBytes >> 20} MB, the most for such a table. Check that it is the right file, or split it."
-            );
+                $"{file.Name} is over {RecordingLimits.TableBytes >> 20} MB, the most for such a table. "
+                + "Check that it is the right file, or split it.");
         }
 
         var lines = JoinQuotedLines(new TextHead(file, int.MaxValue, RecordingLimits.TableBytes).Lines);
@@ -69,23 +74,38 @@ internal sealed class TextTable
     }
 
     /// <exception cref="RecordingException">The table has none of these columns.</exception>
-    public int Require(params IReadOnlyList<string> names) =>
-        Find(names)
-        ?? throw new RecordingException(
-            $"{Name} has no column \"{names[0]}\"{(Columns.Count == 0 ? ", nor any header" : $" among {string.Join(", ", Columns.Take(20).Select(ChannelNames.Clean))}")}. Give a column that name in the header row."
-        );
+    public int Require(params IReadOnlyList<string> names)
+    {
+        if (Find(names) is { } column)
+        {
+            return column;
+        }
+
+        var others = Columns.Count == 0 ? ", nor any header" : $" among {string.Join(", ", Columns.Take(20).Select(ChannelNames.Clean))}";
+        throw new RecordingException($"{Name} has no column \"{names[0]}\"{others}. Give a column that name in the header row.");
+    }
 
     /// <summary>A cell's number; null if it is empty or says NA, NaN or the like.</summary>
     /// <exception cref="RecordingException">The cell holds something else.</exception>
-    public double? Number(TextRow row, int column) =>
-        row[column] switch
+    public double? Number(TextRow row, int column)
+    {
+        var cell = row[column];
+        if (cell.Length == 0 || TextNumbers.IsMissing(cell))
         {
-            var cell when cell.Length == 0 || TextNumbers.IsMissing(cell) => null,
-            var cell when TextNumbers.Parse(cell) is var value && !double.IsNaN(value) => value,
-            var cell => throw new RecordingException(
-                $"{Name}, line {row.Line}: \"{ChannelNames.Clean(cell[..Math.Min(cell.Length, 40)])}\" in column {(column < Columns.Count ? Columns[column] : column + 1)} is not a number. Correct it, or leave the cell empty."
-            ),
-        };
+            return null;
+        }
+
+        var value = TextNumbers.Parse(cell);
+        if (double.IsNaN(value))
+        {
+            var shown = ChannelNames.Clean(cell[..Math.Min(cell.Length, 40)]);
+            var heading = column < Columns.Count ? Columns[column] : $"{column + 1}";
+            throw new RecordingException(
+                $"{Name}, line {row.Line}: \"{shown}\" in column {heading} is not a number. Correct it, or leave the cell empty.");
+        }
+
+        return value;
+    }
 
     // A comment, the fence round a pasted table, or a spreadsheet's sums.
     private static bool IsAside(TextRow row) => row[0] is ['#', ' ', ..] or ['`', '`', '`', ..] || Key(row[0]) is "total" or "totals";
@@ -94,8 +114,8 @@ internal sealed class TextTable
 
     private static char ChooseSeparator(List<string> lines, Func<string[], int> known)
     {
-        var splits = Cells
-            .Separators.ToArray()
+        var splits = Cells.Separators
+            .ToArray()
             .Select(separator => (Separator: separator, Rows: lines.ConvertAll(line => Cells.Split(line, separator))))
             .ToList();
         var used = splits.FindAll(split =>
@@ -109,8 +129,7 @@ internal sealed class TextTable
         }
 
         // One column has no separator, so a comma in it is a decimal mark.
-        var isOneColumn =
-            named.Count == 0
+        var isOneColumn = named.Count == 0
             && lines.Exists(line => known([line]) == 1 && line.Split(',').Length == 1)
             && !used.Exists(split => split.Separator is not (',' or Cells.Spaces));
         return isOneColumn || used.Count == 0 ? ';' : used[0].Separator;
@@ -152,8 +171,7 @@ internal sealed class TextTable
         var joined = new List<(int, string)>();
         for (var i = 0; i < lines.Count; i++)
         {
-            var opens =
-                IsOpen(lines[i])
+            var opens = IsOpen(lines[i])
                 && lines[i].Replace("\"\"", "__", StringComparison.Ordinal).LastIndexOf('"') is var quote
                 && (quote == 0 || Cells.Separators.Contains(lines[i][quote - 1]));
             var last = Math.Max(i, opens ? lines.FindIndex(i + 1, Math.Min(LongestCellLines, lines.Count - i - 1), IsOpen) : i);

@@ -25,11 +25,18 @@ internal sealed class Unpacking(SourceFile file)
     public static bool IsDamage(Exception exception) => exception is InvalidDataException || exception.GetType().Name == "ZLibException";
 
     /// <exception cref="RecordingException">The file would then have unpacked to too much.</exception>
-    public void Claim(double bytes) => _left -= bytes <= _left
-        ? (long)bytes
-        : throw new RecordingException(
-            $"{file.Name} unpacks to over {RecordingLimits.UnpackedBytes(file.Length) >> 20} MB, far more than samples of its size would. "
-            + "If it is a recording, save it without compression or as CSV.");
+    public void Claim(double bytes)
+    {
+        if (!(bytes <= _left))
+        {
+            var megabytes = RecordingLimits.UnpackedBytes(file.Length) >> 20;
+            throw new RecordingException(
+                $"{file.Name} unpacks to over {megabytes} MB, far more than samples of its size would. "
+                + "If it is a recording, save it without compression or as CSV.");
+        }
+
+        _left -= (long)bytes;
+    }
 
     public void Copy(Stream input, Stream output)
     {

@@ -24,6 +24,7 @@ internal static class BareNaN
             }
             else if (quoted)
             {
+                // A backslash escapes the next byte, which may be a quote.
                 i += json[i] == '\\' ? 1 : 0;
             }
             else if (Ascii.EqualsIgnoreCase(json.Slice(i, 3), "nan"u8))

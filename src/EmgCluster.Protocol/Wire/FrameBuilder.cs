@@ -36,7 +36,13 @@ internal sealed class FrameBuilder(ArrayPool<float>? pool)
 
     public void Reset()
     {
-        (Stream, First, Rate, Resends, End, StartedAt, _samples) = (null, 0, 0, false, false, null, []);
+        Stream = null;
+        First = 0;
+        Rate = 0;
+        Resends = false;
+        End = false;
+        StartedAt = null;
+        _samples = [];
         _timing = default;
         _channels.Clear();
         _units.Clear();
@@ -136,7 +142,12 @@ internal sealed class FrameBuilder(ArrayPool<float>? pool)
             scales[channel] = Counts.ScaleOf(given, channel);
         }
 
-        return _lastScales = scales.SequenceEqual(_lastScales) ? _lastScales : scales.ToArray();
+        if (!scales.SequenceEqual(_lastScales))
+        {
+            _lastScales = scales.ToArray();
+        }
+
+        return _lastScales;
     }
 
     public void Abandon()

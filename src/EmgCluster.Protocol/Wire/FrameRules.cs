@@ -149,9 +149,8 @@ internal static class FrameRules
         {
             throw new FrameException(
                 FrameReasons.BadIndex,
-                Invariant(
-                    $"The index {first} is negative or more than ten years into the stream. \"first\" counts samples from 0; it is not a time."
-                ));
+                Invariant($"The index {first} is negative or more than ten years into the stream. ")
+                + "\"first\" counts samples from 0; it is not a time.");
         }
     }
 

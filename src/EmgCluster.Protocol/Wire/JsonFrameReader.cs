@@ -122,14 +122,16 @@ internal static class JsonFrameReader
                 Expect(json.TokenType is not (JsonTokenType.StartArray or JsonTokenType.StartObject), "A sample", "a number or null");
             }
 
-            firstLength = rows++ == 0 ? length : firstLength;
-            if (length != firstLength)
+            if (++rows == 1)
+            {
+                firstLength = length;
+            }
+            else if (length != firstLength)
             {
                 throw new FrameException(
                     FrameReasons.RaggedRows,
-                    Invariant(
-                        $"Row {rows} has {length} samples and row 1 has {firstLength}. Give each channel the same number, with null for a lost one."
-                    ));
+                    Invariant($"Row {rows} has {length} samples and row 1 has {firstLength}. ")
+                    + "Give each channel the same number, with null for a lost one.");
             }
         }
 

@@ -89,12 +89,16 @@ internal static class ProtobufFrameReader
             : throw FrameException.Malformed("The samples or scales end in the middle of a number.");
     }
 
-    private static DateTimeOffset? Time(long unixMilliseconds) =>
-        unixMilliseconds == 0 ? null
-        : unixMilliseconds >= DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
-        && unixMilliseconds <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
-            ? DateTimeOffset.FromUnixTimeMilliseconds(unixMilliseconds)
-            : throw FrameException.Malformed("started_at_unix_ms is not a date. Give milliseconds since 1970, or 0.");
+    private static DateTimeOffset? Time(long unixMilliseconds)
+    {
+        if (unixMilliseconds < DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
+            || unixMilliseconds > DateTimeOffset.MaxValue.ToUnixTimeMilliseconds())
+        {
+            throw FrameException.Malformed("started_at_unix_ms is not a date. Give milliseconds since 1970, or 0.");
+        }
+
+        return unixMilliseconds == 0 ? null : DateTimeOffset.FromUnixTimeMilliseconds(unixMilliseconds);
+    }
 
     private static ReadOnlySpan<byte> Value(scoped ref ReadOnlySpan<byte> input, long tag)
     {

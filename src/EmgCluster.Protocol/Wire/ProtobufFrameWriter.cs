@@ -123,6 +123,7 @@ internal static class ProtobufFrameWriter
     private static void Number(IBufferWriter<byte> output, byte tag, long value)
     {
         var span = output.GetSpan(12);
+        // A tag from 0x80 on is a varint of two bytes, whose second is 1. Any other tag's value overwrites that byte.
         span[0] = tag;
         span[1] = 1;
         var length = tag < 0x80 ? 1 : 2;

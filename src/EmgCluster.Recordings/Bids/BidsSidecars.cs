@@ -65,17 +65,15 @@ internal sealed class BidsSidecars
                 return channel;
             }
 
-                var unit = Cell(row, "units");
-                if (
-                    unit is { Length: <= UnitWidth }
-                    && channel.Unit is { Length: > 0 } own
-                    && Plain(own) != Plain(unit)
-                    && Ascii.IsValid(Plain(unit)))
-                {
-                    warn(
-                        $"gives its samples in {ChannelNames.Clean(own)}, which was used, though {table.Name} states {ChannelNames.Clean(unit)}."
-                    );
-                }
+            var unit = Cell(row, "units");
+            if (unit is { Length: <= UnitWidth }
+                && channel.Unit is { Length: > 0 } own
+                && Plain(own) != Plain(unit)
+                && Ascii.IsValid(Plain(unit)))
+            {
+                var used = ChannelNames.Clean(own);
+                warn($"gives its samples in {used}, which was used, though {table.Name} states {ChannelNames.Clean(unit)}.");
+            }
 
             var isBad = "bad".Equals(Cell(row, "status"), StringComparison.OrdinalIgnoreCase);
             return channel with

@@ -87,8 +87,7 @@ internal sealed class C3dParameters
 
     private static Parameter? Parse(ReadOnlyMemory<byte> rest)
     {
-        if (
-            rest.Span is not [var code, var rank, ..]
+        if (rest.Span is not [var code, var rank, ..]
             || (sbyte)code is not (Characters or 1 or 2 or 4)
             || rank > 7
             || rest.Length < 2 + rank)

@@ -31,12 +31,15 @@ internal sealed class C3dRecording : FileRecording
         }
 
         _processor = Enum.IsDefined((C3dProcessor)section[3]) ? (C3dProcessor)section[3] : C3dProcessor.Intel;
+
+        // The header's words, counted from 1: 2 is the points of a frame, 3 its analog values, 4 and 5 the first and last frame,
+        // 9 the sector at which the data starts, and 10 the analog rows of a frame.
         int Word(int number) => _processor.Word(header.AsSpan(2 * (number - 1)));
         var parameters = new C3dParameters(section, _processor);
 
         var analogWords = Word(3);
-        var count = (int)
-            Math.Clamp(parameters.Number("ANALOG:USED", unsigned: true) ?? (Word(10) > 0 ? analogWords / Word(10) : 0), 0, ushort.MaxValue);
+        var countByHeader = Word(10) > 0 ? analogWords / Word(10) : 0;
+        var count = (int)Math.Clamp(parameters.Number("ANALOG:USED", unsigned: true) ?? countByHeader, 0, ushort.MaxValue);
         if (count == 0 || analogWords == 0)
         {
             throw Error($"has no analog channels, so it holds no EMG. Export it again with the analog data.");
@@ -45,9 +48,10 @@ internal sealed class C3dRecording : FileRecording
         _floats = _processor.Float(header.AsSpan(12)) < 0;
         _pointBytes = Word(2) * 4 * ValueBytes;
         _rowBytes = count * ValueBytes;
-        _dataStart =
-            ((Word(9) > 1 ? Word(9) : (long)Math.Clamp(parameters.Number("POINT:DATA_START", unsigned: true) ?? 0, 0, int.MaxValue)) - 1)
-            * Sector;
+        var dataSector = Word(9) > 1
+            ? Word(9)
+            : (long)Math.Clamp(parameters.Number("POINT:DATA_START", unsigned: true) ?? 0, 0, int.MaxValue);
+        _dataStart = (dataSector - 1) * Sector;
 
         // The header's count of analog words has 16 bits, and wraps in a file with very long frames.
         // MotionMonitor puts the count of channels there, which the length of the file gives away.
@@ -115,7 +119,8 @@ internal sealed class C3dRecording : FileRecording
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(ReadOnlySpan<byte> frames, int channel, Span<float> samples)
     {
-        var (offset, scale) = (_offsets[channel], _scales[channel]);
+        var offset = _offsets[channel];
+        var scale = _scales[channel];
         var at = channel * ValueBytes;
         for (var i = 0; i < samples.Length;)
         {
@@ -150,15 +155,12 @@ internal sealed class C3dRecording : FileRecording
         bool FillsFile(double? frames) => frames <= present && (present - frames) * FrameBytes < 2 * Sector;
 
         // An editor that crops a trial may leave the original range in the header, and put the new count only in POINT:FRAMES.
+        var pointFrames = longCounts[2];
+        var isCropped = pointFrames is > 0 and < ushort.MaxValue && FillsFile(pointFrames) && !FillsFile(last - first + 1);
+        var headerWrapped = last == ushort.MaxValue || last < first || present - (last - first + 1) > ushort.MaxValue;
         var stated = longCounts.Where((frames, i) => frames > (i == 0 ? 0 : ushort.MaxValue)).FirstOrDefault()
-            ?? (
-                longCounts[2] is > 0 and < ushort.MaxValue && FillsFile(longCounts[2]) && !FillsFile(last - first + 1)
-                    ? longCounts[2]
-                    : null)
-            ?? (
-                last == ushort.MaxValue || last < first || present - (last - first + 1) > ushort.MaxValue
-                    ? FramesBeforePadding(present)
-                    : last - first + 1);
+            ?? (isCropped ? pointFrames : null)
+            ?? (headerWrapped ? FramesBeforePadding(present) : last - first + 1);
         if (stated > present)
         {
             Warn($"is cut short: it holds {present} of the {stated} frames that its header states. What is there was read.");
@@ -194,9 +196,10 @@ internal sealed class C3dRecording : FileRecording
 
         if (analogRate > 0)
         {
+            var frames = FormattableString.Invariant($"{_rowsPerFrame} samples a frame at {frameRate:G7} frames a second");
             Warn(
-                $"contradicts itself on the sample rate: ANALOG:RATE is {analogRate:G7} Hz, but {_rowsPerFrame} samples a frame at {frameRate:G7} frames a second make {implied:G7} Hz, which was used. Pass --rate to choose."
-            );
+                $"contradicts itself on the sample rate: ANALOG:RATE is {analogRate:G7} Hz, but {frames} make {implied:G7} Hz,",
+                "which was used. Pass --rate to choose.");
         }
 
         return Tidy(implied);
@@ -207,16 +210,11 @@ internal sealed class C3dRecording : FileRecording
         var units = Pad(parameters.Strings("ANALOG:UNITS"), count, "");
         var descriptions = Pad(parameters.Strings("ANALOG:DESCRIPTIONS"), count, "");
         var plates = parameters.Number("FORCE_PLATFORM:USED") > 0 ? parameters.Numbers("FORCE_PLATFORM:CHANNEL") : [];
-        return
-        [
-            .. Pad(parameters.Strings("ANALOG:LABELS"), count, "")
-                .Select(
-                    (label, i) =>
-                        new StatedChannel(label, units[i], rate, _frames * _rowsPerFrame)
-                        {
-                            Description = descriptions[i],
-                            Kind = plates.Contains(i + 1) && !ChannelVocabulary.SaysEmg(label) ? ChannelKind.Other : null,
-                        }),
-        ];
+        StatedChannel State(string label, int i) => new(label, units[i], rate, _frames * _rowsPerFrame)
+        {
+            Description = descriptions[i],
+            Kind = plates.Contains(i + 1) && !ChannelVocabulary.SaysEmg(label) ? ChannelKind.Other : null,
+        };
+        return [.. Pad(parameters.Strings("ANALOG:LABELS"), count, "").Select(State)];
     }
 }

@@ -27,16 +27,16 @@ internal static class ChannelVocabulary
     private static readonly string[] SensorWords = Split("ecg ekg eeg eog audio mic microphone sound mmg fx fy fz mx my mz");
 
     private static readonly string[] MuscleStems = Split(
-        "bicep tricep delt trapez pector latiss brachi flexor extensor pronator supinator adduct abduct glute vastus vasto rectus recto femor tibial "
-            + "gastro soleus perone fibularis semitend semimem hamstring quad erector obliq masseter temporalis spinatus serratus inteross thenar sartorius gracilis multifid forearm calf muscle"
-    );
+        "bicep tricep delt trapez pector latiss brachi flexor extensor pronator supinator adduct abduct glute vastus vasto "
+        + "rectus recto femor tibial gastro soleus perone fibularis semitend semimem hamstring quad erector obliq masseter "
+        + "temporalis spinatus serratus inteross thenar sartorius gracilis multifid forearm calf muscle");
 
     private static readonly string[] MuscleWords = Split(
         "vl vm vmo vlo vi rf bf st ta gm gl mg lg sol gas gmed gmax tfl fcr fcu ecr ecu fds fdi edc apb adm scm es bb tb ham");
 
     private static readonly string[] InputWords = Split(
-        "a ad adc ai an analog analogue aux c ch chan channel dev device electric gnd in input nc nu pin port potential spare v volt voltage x y z"
-    );
+        "a ad adc ai an analog analogue aux c ch chan channel dev device "
+        + "electric gnd in input nc nu pin port potential spare v volt voltage x y z");
 
     private static readonly string[] ScalpRows = Split("fp af fc cp po ft tp f c p t o a m");
 
@@ -47,6 +47,8 @@ internal static class ChannelVocabulary
     private static readonly string[] OtherUnits = Split(
         "n nt newton newtons kn nm nmm ntm ntmm kg kgf lb lbs lbf g mg m mm cm m/ss ° deg degree degrees rad dps °c degc "
         + "pa kpa mmhg cmh2o bar mbar psi t ut µt mt gauss hz bpm brpm rpm l ml w ohm ohms kohm kohms boolean bool s ms sec");
+
+    private static readonly string[] FurtherUnits = Split("v volt volts % %mvc au adc counts us µs seconds msecs ticks");
 
     private static readonly string[] Divisors = Split("s sec min h s2 s² sec2 kg m cm2 m2");
 
@@ -107,23 +109,7 @@ internal static class ChannelVocabulary
         OtherUnits.Contains(Plain(unit))
             || (Plain(unit).Split('/') is [var over, var under, ..] && OtherUnits.Contains(over) && Divisors.Contains(under));
 
-    public static bool IsUnit(string text) =>
-        IsSmallVoltage(text)
-        || IsOtherUnit(text)
-        || Plain(text)
-            is "v"
-                or "volt"
-                or "volts"
-                or "%"
-                or "%mvc"
-                or "au"
-                or "adc"
-                or "counts"
-                or "us"
-                or "µs"
-                or "seconds"
-                or "msecs"
-                or "ticks";
+    public static bool IsUnit(string text) => IsSmallVoltage(text) || IsOtherUnit(text) || FurtherUnits.Contains(Plain(text));
 
     /// <summary>What a row of units has under a column that has none.</summary>
     public static bool IsNoUnit(string text) => Plain(text) is "" or "nounit" or "nounits";

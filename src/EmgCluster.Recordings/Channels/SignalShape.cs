@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace EmgCluster.Recordings.Channels;
 
 /// <summary>Running statistics that tell a muscle's signal from a counter, a switch, a force or an envelope, at any scale.</summary>
@@ -6,6 +8,20 @@ internal sealed class SignalShape(double rate)
     private const int ProbeSamples = 1 << 16;
     private const int FewestToJudge = 200;
     private const int FewLevels = 4;
+
+    /// <summary>A counter has at least this many changes, and this share of them add one. The rest are wraps and lost rows.</summary>
+    private const int FewestCounts = 8;
+    private const double CountingShare = 0.85;
+
+    /// <summary>A clock falls in at most this share of its changes, where a signal falls in half.</summary>
+    private const double ClockFallShare = 0.03;
+
+    /// <summary>A label or a switch changes in under this share of its samples, or under the second if it has few levels.</summary>
+    private const double SteppedShare = 0.005;
+    private const double FewLevelsSteppedShare = 0.1;
+
+    /// <summary>The steps of raw EMG have over 0.01 of its variance at usual rates. A slow signal's have under this share.</summary>
+    private const double SlowStepShare = 0.002;
 
     /// <summary>A level that moves this many times further than the fast part swings is the signal, however noisy.</summary>
     private const double SlowWander = 5;
@@ -32,13 +48,14 @@ internal sealed class SignalShape(double rate)
     public bool CrossesZero => _minimum < -0.1 * (_maximum - _minimum) && _maximum > 0;
 
     /// <summary>Nearly every change adds one, as in a sample or packet number that may wrap.</summary>
-    public bool IsCounter => _changes >= 8 && _unitSteps >= 0.85 * _changes;
+    public bool IsCounter => _changes >= FewestCounts && _unitSteps >= CountingShare * _changes;
 
     /// <summary>
     /// It hardly ever falls or, if its stamps are out of order, gains a good part of its jitter with each sample, as a clock does.
     /// </summary>
     public bool Climbs => _changes >= FewestToJudge / 10
-        && (_falls <= 0.03 * _changes || (_last - _first > 0.2 * Math.Sqrt(_stepSquares * Count) && Texture is { HasBursts: false }));
+        && (_falls <= ClockFallShare * _changes
+            || (_last - _first > 0.2 * Math.Sqrt(_stepSquares * Count) && Texture is { HasBursts: false }));
 
     public bool CouldBeRawEmg => Texture is { CouldBeRawEmg: true };
 
@@ -51,15 +68,15 @@ internal sealed class SignalShape(double rate)
         Texture is { CouldBeRawEmg: true, HasMuscleBand: true } texture && Variance <= 2 * texture.Spread * texture.Spread;
 
     /// <summary>It holds each value for a long time, or has hardly any values, as a label or a switch does.</summary>
-    public bool IsStepped => Count >= FewestToJudge && (_changes < 0.005 * Count || (_levelCount <= FewLevels && _changes < 0.1 * Count));
+    public bool IsStepped =>
+        Count >= FewestToJudge && _changes < (_levelCount <= FewLevels ? FewLevelsSteppedShare : SteppedShare) * Count;
 
     /// <summary>
-    /// Its level is its signal.
-    /// Neighbouring samples are then far more alike than those of raw EMG, whose steps have over 0.01 of its variance
-    /// at usual rates, unless noise hides that.
+    /// Its level is its signal. Neighbouring samples are then far more alike than those of raw EMG, unless noise hides that.
     /// </summary>
     public bool IsSlow =>
-        Count >= FewestToJudge && !CouldBeRawEmg && (_stepSquares / Count < 0.002 * Variance || Texture is { Wander: > SlowWander });
+        Count >= FewestToJudge && !CouldBeRawEmg
+        && (_stepSquares / Count < SlowStepShare * Variance || Texture is { Wander: > SlowWander });
 
     /// <summary>
     /// It rises from a floor near zero, where raw EMG swings both ways about its level, even one that drifts or meets a rail.
@@ -68,7 +85,8 @@ internal sealed class SignalShape(double rate)
     {
         get
         {
-            var (range, height) = (_maximum - _minimum, _first + (_sum / Count) - _minimum);
+            var range = _maximum - _minimum;
+            var height = _first + (_sum / Count) - _minimum;
             var smooth = _stepSquares / Count < 0.02 * Variance;
             var onFloor = smooth ? _minimum > -0.1 * range && _minimum < 0.5 * range : _minimum >= 0 && _minimum < 0.02 * range;
             var isLopsided = onFloor && height < (smooth ? 0.7 : 0.25) * range && height < 3 * Math.Sqrt(Variance);
@@ -80,7 +98,11 @@ internal sealed class SignalShape(double rate)
     {
         get
         {
-            _judged = _judged.Count == Count ? _judged : (Count, _texture.Judge());
+            if (_judged.Count != Count)
+            {
+                _judged = (Count, _texture.Judge());
+            }
+
             return _judged.Texture;
         }
     }
@@ -159,11 +181,8 @@ internal sealed class SignalShape(double rate)
     private void AddOnceItMoves(ReadOnlySpan<float> samples)
     {
         // Equal floats have equal bits here, and integers are searched with vector instructions.
-        var moves =
-            Count == 0
-            || System
-                .Runtime.InteropServices.MemoryMarshal.Cast<float, int>(samples)
-                .ContainsAnyExcept(BitConverter.SingleToInt32Bits((float)_last));
+        var bits = MemoryMarshal.Cast<float, int>(samples);
+        var moves = Count == 0 || bits.ContainsAnyExcept(BitConverter.SingleToInt32Bits((float)_last));
         if (moves && Count < 2 * ProbeSamples)
         {
             Add(samples);

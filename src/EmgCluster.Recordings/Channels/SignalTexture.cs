@@ -110,7 +110,9 @@ internal sealed class SignalTexture(double rate)
 
     private static bool Follows(double[] levelMoves, double[] spreadMoves)
     {
-        double product = 0, levelSquares = 0, spreadSquares = 0;
+        double product = 0;
+        double levelSquares = 0;
+        double spreadSquares = 0;
         for (var i = 0; i < levelMoves.Length; i++)
         {
             product += levelMoves[i] * spreadMoves[i];
@@ -194,8 +196,9 @@ internal sealed class SignalTexture(double rate)
 /// <param name="HasBursts">Its fast part comes and goes.</param>
 /// <param name="LevelFollows">Its level rises with its fast part, as that of rectified or smoothed EMG does.</param>
 /// <param name="RestsOnFloor">Even its quiet stretches reach down to its lowest value.</param>
-/// <param name="Wander">How far its level moves while a muscle could switch on, beyond a steady drift, in spreads of its strongest fast
-/// part.</param>
+/// <param name="Wander">
+/// How far its level moves while a muscle could switch on, beyond a steady drift, in spreads of its strongest fast part.
+/// </param>
 internal sealed record Texture(
     bool IsFast, bool HasMuscleBand, double Spread, bool HasBursts, bool LevelFollows, bool RestsOnFloor, double Wander)
 {

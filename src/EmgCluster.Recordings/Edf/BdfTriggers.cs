@@ -28,7 +28,11 @@ internal static class BdfTriggers
         var pausesPassed = 0;
         for (long record = 0; record < recordCount; record++)
         {
-            pausesPassed += pausesPassed < pauses.Count && pauses[pausesPassed].Record == record ? 1 : 0;
+            if (pausesPassed < pauses.Count && pauses[pausesPassed].Record == record)
+            {
+                pausesPassed++;
+            }
+
             var pausedSeconds = pausesPassed > 0 ? pauses[pausesPassed - 1].TotalSeconds : 0;
             var start = header.Length + (record * header.RecordBytes) + status.Offset;
             for (var i = 0; i < status.SamplesPerRecord; i++)

@@ -68,8 +68,7 @@ internal sealed class EdfAnnotations
             ? string.Create(CultureInfo.InvariantCulture, $"\u0015{seconds:0.#######}")
             : "";
         var text = string.Concat(annotation.Text.Take(LongestText).Select(c => c < ' ' && c is not ('\t' or '\r' or '\n') ? ' ' : c));
-        return Encoding.UTF8.GetBytes(
-            string.Create(CultureInfo.InvariantCulture, $"{annotation.StartSeconds:+0.#######;-0.#######;+0}{duration}\u0014{text}\u0014\0")
-        );
+        var onset = annotation.StartSeconds.ToString("+0.#######;-0.#######;+0", CultureInfo.InvariantCulture);
+        return Encoding.UTF8.GetBytes($"{onset}{duration}\u0014{text}\u0014\0");
     }
 }

@@ -58,8 +58,7 @@ internal sealed record EdfHeader
     /// <summary>Fixed-width text can start as EDF does, but its lines end.</summary>
     public static bool Recognises(ReadOnlySpan<byte> start) =>
         start.StartsWith([(byte)0xFF, .. "BIOSEMI"u8])
-        || (
-            start is [(byte)'0', _, _, _, _, _, _, _, ..]
+        || (start is [(byte)'0', _, _, _, _, _, _, _, ..]
             && !start[1..8].ContainsAnyExcept(" \0"u8)
             && !start[..Math.Min(start.Length, Block)].ContainsAny("\r\n"u8));
 
@@ -85,10 +84,8 @@ internal sealed record EdfHeader
             throw Damaged("that ends within its header");
         }
 
-        var signals = Enumerable
-            .Range(0, (int)count)
-            .Select(i =>
-                ReadSignal(table, i, sampleBytes) ?? throw Damaged($"whose header gives no usable number of samples for signal {i + 1}"));
+        var signals = Enumerable.Range(0, (int)count).Select(i =>
+            ReadSignal(table, i, sampleBytes) ?? throw Damaged($"whose header gives no usable number of samples for signal {i + 1}"));
         return new EdfHeader(sampleBytes, signals)
         {
             Variant = Field(head, 192, 44),
@@ -109,11 +106,10 @@ internal sealed record EdfHeader
         var known = StartedAt is { Year: >= 1985 and <= 2084 };
         var start = known ? StartedAt!.Value : new DateTime(1985, 1, 1, 0, 0, 0, DateTimeKind.Unspecified);
         var code = string.Concat(EdfLabels.Ascii(PatientCode ?? "").Replace(' ', '_').Take(LongestPatientCode));
+        var date = known ? start.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() : "X";
         Add(8, SampleBytes == 2 ? "0" : "\u00ffBIOSEMI");
         Add(80, $"{(code.Length > 0 ? code : "X")} X X X");
-        Add(
-            80,
-            $"Startdate {(known ? start.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() : "X")} X X EmgCluster");
+        Add(80, $"Startdate {date} X X EmgCluster");
         Add(16, start.ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture));
         Add(8, EdfNumbers.Format(Length));
         Add(44, Variant);
@@ -162,12 +158,8 @@ internal sealed record EdfHeader
         }
 
         var century = string.CompareOrdinal(digits[4..6], "85") >= 0 ? "19" : "20";
-        return DateTime.TryParseExact(
-            digits.Insert(4, century),
-            "ddMMyyyyHHmmss",
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.None,
-            out var start)
+        var text = digits.Insert(4, century);
+        return DateTime.TryParseExact(text, "ddMMyyyyHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
             ? start
             : null;
     }

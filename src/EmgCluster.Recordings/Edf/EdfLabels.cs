@@ -33,13 +33,14 @@ internal static partial class EdfLabels
         return labels;
     }
 
-    public static string Ascii(string text) =>
-        string.Concat(
-                text.Select(c =>
-                    c is 'µ' or 'μ' ? 'u'
-                    : c is >= ' ' and <= '~' ? c
-                    : '_'))
-            .Trim();
+    public static string Ascii(string text) => string.Concat(text.Select(ToAscii)).Trim();
+
+    private static char ToAscii(char character) => character switch
+    {
+        'µ' or 'μ' => 'u',
+        >= ' ' and <= '~' => character,
+        _ => '_',
+    };
 
     /// <summary>Sides and numbers are what tell similar names apart, so the longest words give way first, and then the middle.</summary>
     private static string Shorten(string name, int width)

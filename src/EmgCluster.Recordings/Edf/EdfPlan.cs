@@ -19,13 +19,14 @@ internal sealed class EdfPlan
     {
         var indices = Enumerable.Range(0, recording.Channels.Count).Where(i => recording.Channels[i].Rate > 0).ToList();
         var channels = indices.ConvertAll(i => recording.Channels[i]);
-        var seconds = (
-            channels.Count is > 0 and < RecordingLimits.Channels - 1
-                ? ChooseRecordSeconds(channels.ConvertAll(c => c.Rate), sampleBytes)
-                : null)
-            ?? throw new RecordingException(
-                $"{recording.Name} has no channels, too many, or rates too far apart for one EDF file. Export it as CSV, or fewer channels at a time."
-            );
+        var fitsHeader = channels.Count is > 0 and < RecordingLimits.Channels - 1;
+        if (!fitsHeader || ChooseRecordSeconds(channels.ConvertAll(c => c.Rate), sampleBytes) is not { } seconds)
+        {
+            throw new RecordingException(
+                $"{recording.Name} has no channels, too many, or rates too far apart for one EDF file. "
+                + "Export it as CSV, or fewer channels at a time.");
+        }
+
         var surveys = channels.ConvertAll(channel => new Survey(channel));
         foreach (var block in recording.Read(indices))
         {
@@ -69,8 +70,7 @@ internal sealed class EdfPlan
         foreach (var (longest, tolerance) in new[] { (advised, 1e-6), (Math.Min(9, 100 * advised), 1e-2) })
         {
             double[] round = [1, 0.5, 0.25, 0.2, 0.125, 0.1, 0.05];
-            var fitted = Enumerable
-                .Range(1, (int)(longest * distinct.Max()))
+            var fitted = Enumerable.Range(1, (int)(longest * distinct.Max()))
                 .Select(count => Math.Round(count / distinct.Max(), 6))
                 .Reverse()
                 .TakeWhile(seconds => seconds > longest / 10);
@@ -160,10 +160,8 @@ internal sealed class EdfPlan
             return extension.ApplyTo(signal with { Filler = filler, ReservesFiller = hasGaps });
         }
 
-        /// <summary>
-        /// Does what <see cref="Add"/> does for whole vectors, up to the first with a lost sample, and returns how many samples that
-        /// covers.
-        /// </summary>
+        /// <summary>Does <see cref="Add"/>'s work for whole vectors, up to the first with a lost sample.</summary>
+        /// <returns>How many samples that covers.</returns>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int AddLanes(ReadOnlySpan<float> samples)
         {

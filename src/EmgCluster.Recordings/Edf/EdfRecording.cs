@@ -32,23 +32,21 @@ internal sealed class EdfRecording : FileRecording
         _timeline = new(() => new EdfTimeline(file, _header, _records));
         _annotations = sidecars?.Events() is { } events ? new(events) : new(ReadAnnotations);
         var hasRate = RecordingLimits.IsRate(fastest / _header.RecordSeconds);
-        var given = options.Rate
-            ?? (
-                hasRate
-                    ? null
-                    : options.FallbackRate ?? throw Error($"states no usable length of record, and so no sample rate. Pass --rate."));
+        var given = options.Rate;
+        if (given is null && !hasRate)
+        {
+            given = options.FallbackRate ?? throw Error($"states no usable length of record, and so no sample rate. Pass --rate.");
+        }
+
         _pauses = hasRate && _header.Variant is [_, _, _, '+', 'D', ..] ? AcceptPauses(fastest) : [];
         List<StatedChannel> stated =
             [.. _signals.Select((signal, i) => State(signal, _extensions[i], given * signal.SamplesPerRecord / fastest))];
         Describe(sidecars?.Describe(stated, Warn) ?? stated);
-        if (
-            Channels
-                .Where((channel, i) => !_signals[i].IsScaled && channel.Kind != ChannelKind.Empty)
-                .Select(channel => channel.Name)
-                .ToList()
-            is [_, ..] unscaled)
+        var unscaled = Channels.Where((channel, i) => !_signals[i].IsScaled && channel.Kind != ChannelKind.Empty).ToList();
+        if (unscaled.Count > 0)
         {
-            Warn($"gives no usable range for {string.Join(", ", unscaled.Take(10))}, so the stored numbers were read unscaled.");
+            var names = string.Join(", ", unscaled.Take(10).Select(channel => channel.Name));
+            Warn($"gives no usable range for {names}, so the stored numbers were read unscaled.");
         }
     }
 
@@ -77,17 +75,11 @@ internal sealed class EdfRecording : FileRecording
     private IReadOnlyList<Annotation> ReadAnnotations()
     {
         var status = Array.FindIndex(_signals, BdfTriggers.IsStatus);
-        var triggers =
-            status >= 0 && _extensions[status] is null
-                ? BdfTriggers.Read(File, _header, _signals[status], _records, Channels[status].Rate, _pauses)
-                : [];
-        return
-        [
-            .. _timeline
-                .Value.Annotations.Concat(triggers)
-                .Take(RecordingLimits.Annotations)
-                .OrderBy(annotation => annotation.StartSeconds),
-        ];
+        var triggers = status >= 0 && _extensions[status] is null
+            ? BdfTriggers.Read(File, _header, _signals[status], _records, Channels[status].Rate, _pauses)
+            : [];
+        var all = _timeline.Value.Annotations.Concat(triggers).Take(RecordingLimits.Annotations);
+        return [.. all.OrderBy(annotation => annotation.StartSeconds)];
     }
 
     // The header states its own length, which must be 256 bytes and as many for each signal.
@@ -109,8 +101,8 @@ internal sealed class EdfRecording : FileRecording
         if ((starts.Length == 1 ? starts : fitting) is not [var first])
         {
             throw Error(
-                $"states a header of {stated} bytes where {header.Length} are due, so it is unknown where its samples start. Export it again."
-            );
+                $"states a header of {stated} bytes where {header.Length} are due, so it is unknown where its samples start.",
+                "Export it again.");
         }
 
         Warn($"states a header of {stated} bytes where {header.Length} are due. Its samples were read from byte {first}.");
@@ -119,7 +111,8 @@ internal sealed class EdfRecording : FileRecording
 
     private long CountRecords()
     {
-        var (present, stated) = ((File.Length - _header.Length) / _header.RecordBytes, _header.RecordCount);
+        var present = (File.Length - _header.Length) / _header.RecordBytes;
+        var stated = _header.RecordCount;
         if (present == 0)
         {
             throw Error($"ends before its first record of samples is complete. Copy or export it again.");
@@ -145,8 +138,7 @@ internal sealed class EdfRecording : FileRecording
     {
         var pauses = _timeline.Value.Pauses;
         var seconds = pauses.LastOrDefault().TotalSeconds;
-        if (
-            _timeline.Value.Overlaps
+        if (_timeline.Value.Overlaps
             || pauses.Count > RecordingLimits.Gaps
             || seconds * fastest / _header.RecordSeconds > RecordingLimits.GapSamples(_records * fastest))
         {
@@ -157,8 +149,8 @@ internal sealed class EdfRecording : FileRecording
         if (pauses.Count > 0)
         {
             Warn(
-                $"is discontinuous: it pauses in {Wording.Count(pauses.Count, "place")}, for {seconds:0.###} s in all. The pauses were read as gaps."
-            );
+                $"is discontinuous: it pauses in {Wording.Count(pauses.Count, "place")}, for {seconds:0.###} s in all.",
+                "The pauses were read as gaps.");
         }
 
         return pauses;
@@ -169,10 +161,11 @@ internal sealed class EdfRecording : FileRecording
 
     private StatedChannel State(EdfSignal signal, EdfExtension? exact, double? givenRate)
     {
-        // Through decimal, 200 samples in 0.1 s are 2000 Hz exactly. The exact figures hold only while the rest of the header agrees with
-        // them.
+        // Through decimal, 200 samples in 0.1 s are 2000 Hz exactly.
         var rate = givenRate ?? (signal.SamplesPerRecord == 0 ? 0 : (double)(signal.SamplesPerRecord / (decimal)_header.RecordSeconds));
         var count = (_records * signal.SamplesPerRecord) + SamplesIn(_pauses.LastOrDefault().TotalSeconds, signal);
+
+        // Our own exact figures hold only while the rest of the header agrees with them.
         var agrees = exact is { SampleCount: >= 0 } && Math.Abs((exact.Rate * _header.RecordSeconds / signal.SamplesPerRecord) - 1) < 0.011;
         return new StatedChannel(
             exact?.Name ?? signal.Label,

@@ -148,7 +148,8 @@ internal sealed record EdfSignal(string Label, int SamplesPerRecord, int SampleB
     {
         var stored = MemoryMarshal.Cast<short, Vector<short>>(words);
         var decoded = MemoryMarshal.Cast<float, Vector<float>>(samples);
-        var (gains, zeros) = (new Vector<double>(gain), new Vector<double>(zero));
+        var gains = new Vector<double>(gain);
+        var zeros = new Vector<double>(zero);
         for (var i = 0; i < 2 * stored.Length; i++)
         {
             var whole = Vector.ConvertToSingle(i % 2 == 0 ? Vector.WidenLower(stored[i / 2]) : Vector.WidenUpper(stored[i / 2]));

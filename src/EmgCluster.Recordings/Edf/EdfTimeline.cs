@@ -15,17 +15,23 @@ internal sealed class EdfTimeline
         for (long record = 0; record < recordCount && signals.Count > 0; record++)
         {
             var start = header.Length + (record * header.RecordBytes);
-            var clock = signals.ConvertAll(signal =>
-                EdfAnnotations.Read(
-                    file.ReadAtMost(start + signal.Offset, Math.Min(LongestList, signal.SamplesPerRecord * signal.SampleBytes)),
-                    found)
-            )[0];
-            StartSeconds = record == 0 && Math.Abs(clock) < 1e9 ? clock : StartSeconds;
+            var clocks = signals.ConvertAll(signal =>
+            {
+                var bytes = file.ReadAtMost(start + signal.Offset, Math.Min(LongestList, signal.SamplesPerRecord * signal.SampleBytes));
+                return EdfAnnotations.Read(bytes, found);
+            });
+            var clock = clocks[0];
+            if (record == 0 && Math.Abs(clock) < 1e9)
+            {
+                StartSeconds = clock;
+            }
+
             var late = clock - StartSeconds - (record * header.RecordSeconds);
             Overlaps |= late - paused < -header.RecordSeconds / 2;
             if (late - paused > halfSample && Pauses.Count <= RecordingLimits.Gaps)
             {
-                Pauses.Add((record, paused = late));
+                paused = late;
+                Pauses.Add((record, paused));
             }
         }
 

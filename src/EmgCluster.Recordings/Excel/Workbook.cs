@@ -88,12 +88,10 @@ internal static class Workbook
         {
             // The library throws exceptions of every type for a damaged file.
             tables.ForEach(table => table.Table.Dispose());
-            throw e as RecordingException
-                ?? new RecordingException(
-                    e is InvalidPasswordException
-                        ? $"{file.Name} is an Excel workbook with a password. Save a copy without it."
-                        : $"{file.Name} is a damaged Excel workbook, or a zip archive or Office file of another kind. Save the samples as .xlsx or CSV.",
-                    e);
+            var problem = e is InvalidPasswordException
+                ? "is an Excel workbook with a password. Save a copy without it."
+                : "is a damaged Excel workbook, or a zip archive or Office file of another kind. Save the samples as .xlsx or CSV.";
+            throw e as RecordingException ?? new RecordingException($"{file.Name} {problem}", e);
         }
     }
 

@@ -53,8 +53,11 @@ internal static class WorkbookCheck
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsModest(Stream xml, byte[] buffer)
     {
-        int depth = 0, run = 0, inRow = 0;
-        byte previous = 0, quote = 0;
+        int depth = 0;
+        int run = 0;
+        int inRow = 0;
+        byte previous = 0;
+        byte quote = 0;
         var isInTag = false;
         while (xml.Read(buffer) is > 0 and var count)
         {

@@ -30,7 +30,8 @@ internal sealed class Hdf5Guard(SourceFile file) : SourceStream(file)
     public override int Read(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        if ((_readsLeft -= 1 + (buffer.Length / 64)) < 0)
+        _readsLeft -= 1 + (buffer.Length / 64);
+        if (_readsLeft < 0)
         {
             throw new InvalidDataException("The file's structures lead round in a circle.");
         }
@@ -84,7 +85,9 @@ internal sealed class Hdf5Guard(SourceFile file) : SourceStream(file)
     // After a node's signature stand its version, its count and its entries.
     private void RefuseLinksInSymbolTable()
     {
-        const int EntryBytes = 40, KindAt = 16, LinkKind = 2;
+        const int EntryBytes = 40;
+        const int KindAt = 16;
+        const int LinkKind = 2;
         var count = _file.ReadAtMost(Position + 2, 2) is [var low, var high] ? low + (high << 8) : 0;
         if (_file.ReadAtMost(Position + 4, count * EntryBytes).Chunk(EntryBytes).Any(entry => entry.ElementAtOrDefault(KindAt) == LinkKind))
         {

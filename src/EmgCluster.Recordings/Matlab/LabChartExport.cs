@@ -35,8 +35,8 @@ internal static class LabChartExport
         var offsets = Table("scaleoffset");
         var scales = Table("scaleunits");
         var channels = new List<(StatedChannel, ChannelGroup)>();
-        foreach (var i in Enumerable.Range(0, starts.Length)
-            .Where(i => starts[i] is >= 1 && starts[i] <= ends[i] && starts[i] <= data.Length && RecordingLimits.IsRate(rates[i])))
+        bool IsSound(int i) => starts[i] is >= 1 && starts[i] <= ends[i] && starts[i] <= data.Length && RecordingLimits.IsRate(rates[i]);
+        foreach (var i in Enumerable.Range(0, starts.Length).Where(IsSound))
         {
             var title = Find<MatText>("titles")?.Rows.At((int)(i % table.Rows)) ?? "";
             var name = table.Columns > 1 ? $"{title} (block {(i / table.Rows) + 1})" : title;

@@ -18,8 +18,8 @@ internal sealed partial class MatFacts
     {
         _signalsUnder = MatChoice.Candidates(contents).CountBy(array => array.Parent).ToDictionary();
 
-        // A list of names may be a cell array, or one field of a structure array. Such texts are joined under their path less its last
-        // index.
+        // A list of names may be a cell array, or one field of a structure array.
+        // Such texts are joined under their path less its last index.
         var lists = contents.Variables.OfType<MatText>().Where(text => text.Path.AsSpan().ContainsAny('(', '{') && text.Rows.Length == 1)
             .GroupBy(text => LastIndex().Replace(text.Path, ""))
             .Select(texts => new MatText(texts.Key, [.. texts.Select(text => text.Rows[0])]));
@@ -98,8 +98,7 @@ internal sealed partial class MatFacts
 
     [GeneratedRegex(
         "fs|sf|sr|fm|fe|freq|rate|hz|samp|interval|period|dt|isi|name|label|title|head|source|ch|col|muscle|descr|unit",
-        Options
-    )]
+        Options)]
     private static partial Regex AnyKey();
 
     [GeneratedRegex("^(emg)?(fs|sf|sr|srate|sfreq|f?samp(l|le|ling)?(rate|freq(uency)?)|fsamp(le|ling)?)(hz|emg)?$", Options)]

@@ -159,8 +159,8 @@ internal sealed class MatRecording : FileRecording
             if (all.Find(rate => rate.Hertz.Max() != stated.Max()) is { Path: not null } rival)
             {
                 Warn(
-                    $"states {stated.Max()} Hz in \"{path}\", which was used, but another rate in \"{rival.Path}\". Pass --rate to choose."
-                );
+                    $"states {stated.Max()} Hz in \"{path}\", which was used, but another rate in \"{rival.Path}\".",
+                    "Pass --rate to choose.");
             }
             else if (clock is { Unit: null } && Math.Abs((clock.Hertz / stated.Max()) - 1) > TextRates.Tolerance)
             {
@@ -181,8 +181,8 @@ internal sealed class MatRecording : FileRecording
         if (clock.Unit is not null)
         {
             Warn(
-                $"does not give the unit of its times. It was taken as {clock.Unit}, which makes {clock.Hertz} Hz. Pass --rate if that is wrong."
-            );
+                $"does not give the unit of its times. It was taken as {clock.Unit}, which makes {clock.Hertz} Hz.",
+                "Pass --rate if that is wrong.");
         }
 
         return [clock.Hertz];

@@ -60,8 +60,8 @@ public sealed class SimulationTruth
 
     /// <summary>The chosen faults and the random dropouts that overlap a span.</summary>
     public IEnumerable<SimulatedFault> FaultsBetween(double startSeconds, double endSeconds) =>
-        _options
-            .Faults.Concat(RandomDropouts(startSeconds, endSeconds))
+        _options.Faults
+            .Concat(RandomDropouts(startSeconds, endSeconds))
             .Where(fault => fault.StartSeconds < endSeconds && fault.EndSeconds > startSeconds);
 
     /// <summary>The effort at a time, as a fraction of the MVC.</summary>

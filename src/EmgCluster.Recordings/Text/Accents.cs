@@ -3,9 +3,9 @@ using System.Text;
 namespace EmgCluster.Recordings.Text;
 
 /// <summary>
-/// Joins letters and their combining marks, as Unicode's form NFC does, for Latin, Greek, Cyrillic, kana and Hangul. macOS writes them
-/// apart and Windows as one. <see cref="string.Normalize()"/> cannot serve, as it does nothing under the invariant globalization of our
-/// programs.
+/// Joins letters and their combining marks, as Unicode's form NFC does, for Latin, Greek, Cyrillic, kana and Hangul.
+/// macOS writes them apart and Windows as one.
+/// <see cref="string.Normalize()"/> cannot serve, as it does nothing under the invariant globalization of our programs.
 /// </summary>
 internal static class Accents
 {

@@ -89,7 +89,9 @@ internal static class CodePages
     // The weights are for each byte, so that pages of one and of two bytes to a character compare.
     private static double WeighLetter(string language, string text, int at)
     {
-        var (before, letter, after) = (text[at - 1], text[at], text[at + 1]);
+        var before = text[at - 1];
+        var letter = text[at];
+        var after = text[at + 1];
         if (Signs.Contains(letter, StringComparison.Ordinal)
             && (letter is 'µ' or '\u00a0' || !char.IsLetter(after) || !char.IsLetter(before)))
         {

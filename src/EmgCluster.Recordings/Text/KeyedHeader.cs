@@ -26,7 +26,8 @@ internal static class KeyedHeader
         }
 
         // A channel that was not converted to a unit has "*" for one, and is in the unit of its range.
-        var (units, ranges) = (Row("UnitName=") ?? [], Row("Range=") ?? []);
+        var units = Row("UnitName=") ?? [];
+        var ranges = Row("Range=") ?? [];
         foreach (var (i, column) in channels[^names.Length..].Index())
         {
             column.Name = names[i];

@@ -25,6 +25,12 @@ internal sealed partial record StatedRate(double Hertz, FormattableString? Doubt
     /// <summary>Up to here, "20.000 Hz" is likelier to be kilohertz.</summary>
     private const double SlowestLikelyHertz = 25;
 
+    /// <summary>Two stated rates within this fraction are one, as when an interval was rounded.</summary>
+    private const double SameRateTolerance = 0.01;
+
+    /// <summary>A second rate that differs by more than this fraction is worth a warning.</summary>
+    private const double RivalRateTolerance = 0.02;
+
     private static readonly string[] OtherSubjects =
         "video camera frame marker markers point points mocap motion kinematic kinematics".Split(' ');
 
@@ -57,8 +63,8 @@ internal sealed partial record StatedRate(double Hertz, FormattableString? Doubt
 
         // An interval is often the same rate, rounded.
         var rivals = found.Where(one => one.Subject >= subject || subject != Subject.Emg).Select(one => one.Rate).ToList();
-        best = rivals.Find(rate => Math.Abs((rate.Hertz / best.Hertz) - 1) < 0.01)!;
-        if (rivals.Find(rate => Math.Abs((rate.Hertz / best.Hertz) - 1) > 0.02) is { } rival)
+        best = rivals.Find(rate => Math.Abs((rate.Hertz / best.Hertz) - 1) < SameRateTolerance)!;
+        if (rivals.Find(rate => Math.Abs((rate.Hertz / best.Hertz) - 1) > RivalRateTolerance) is { } rival)
         {
             var (first, second) = (best.Hertz, rival.Hertz);
             return new StatedRate(first, $"states two rates, {first} Hz and {second} Hz. The first was used. Pass --rate to choose.");
@@ -121,33 +127,19 @@ internal sealed partial record StatedRate(double Hertz, FormattableString? Doubt
         .Where(key => !double.IsNaN(TextNumbers.Parse(values.At(key.Index))))
         .Select(key => $"{key.Item} {values[key.Index]}");
 
-    // A setting, a sentence, or a number with a unit that only a sample rate has.
     // A bare "frequency" or "rate" counts only at the start of a line, since a filter has a frequency too.
     [GeneratedRegex(
-        "("
-            + RateKey
-            + @"|^\W{0,4}(frequency|rate|sfs|sfreq|srate)|\bfs)[ _]?([(\[]?(in )?"
-            + RateUnit
-            + @"[)\]]?)?"
-            + Joint
-            + Number
-            + NoRange
-            + "( ?"
-            + RateUnit
-            + ")?"
-            + "|("
-            + RateKey
-            + @"|\b(sampled|digiti[sz]ed|(recorded|acquired|collected|sampling) (at|with)))[^\d.;]{1,40}"
-            + Number
-            + " ?"
-            + RateUnit
-            + @"|(?<![\d.,])"
-            + Number
-            + " ?("
-            + RateUnit
-            + @" sampl|(?<kilo>k)?(sps\b|samples ?(/|per) ?s))",
-        Options
-    )]
+        // A key and its value, as in "Sample rate (Hz): 2000".
+        "(" + RateKey + @"|^\W{0,4}(frequency|rate|sfs|sfreq|srate)|\bfs)[ _]?([(\[]?(in )?" + RateUnit + @"[)\]]?)?"
+        + Joint + Number + NoRange + "( ?" + RateUnit + ")?"
+
+        // A sentence, as in "sampled at 2 kHz".
+        + "|(" + RateKey + @"|\b(sampled|digiti[sz]ed|(recorded|acquired|collected|sampling) (at|with)))[^\d.;]{1,40}"
+        + Number + " ?" + RateUnit
+
+        // A number with a unit that only a sample rate has, as in "2000 samples/s".
+        + @"|(?<![\d.,])" + Number + " ?(" + RateUnit + @" sampl|(?<kilo>k)?(sps\b|samples ?(/|per) ?s))",
+        Options)]
     private static partial Regex RatePattern();
 
     [GeneratedRegex(

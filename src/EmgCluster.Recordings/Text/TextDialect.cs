@@ -15,19 +15,20 @@ internal readonly record struct TextDialect(char Separator, bool IsAmbiguous = f
     public static TextDialect Detect(List<string> lines)
     {
         var sample = LastWithDigits(lines, SampleLines);
-        var (best, bestScore) = (NoSeparator, Score(sample, NoSeparator));
+        var best = NoSeparator;
+        var bestScore = Score(sample, NoSeparator);
         foreach (var separator in Cells.Separators)
         {
             // Spaces also free the numbers within a header's prose, so they must do clearly better.
             if (Score(sample, separator) is var score && score > (separator == Cells.Spaces ? 1.5 : 1) * bestScore)
             {
-                (best, bestScore) = (separator, score);
+                best = separator;
+                bestScore = score;
             }
         }
 
         // Between spaces, "512,498 mV" is one number. A header with as many commas, and no space to part its names, shows that it is two.
-        if (
-            best == Cells.Spaces
+        if (best == Cells.Spaces
             && sample[0].Count(c => c == ',') is > 0 and var commas
             && lines.Exists(line =>
                 line.AsSpan().Count(',') == commas && char.IsLetter(line[0]) && !line.AsSpan().Trim().ContainsAny(" \t")))

@@ -14,8 +14,7 @@ internal sealed class TextHead
     {
         _file = file;
         var bytes = file.ReadAtMost(0, Math.Min(byteCount, 1 << 16));
-        while (
-            bytes.Length < Math.Min(file.Length, byteCount)
+        while (bytes.Length < Math.Min(file.Length, byteCount)
             && Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r')) <= lineCount)
         {
             bytes = file.ReadAtMost(0, Math.Min(byteCount, bytes.Length * 4));
@@ -49,8 +48,7 @@ internal sealed class TextHead
     public long Skipped { get; private set; }
 
     /// <summary>False if the last line has no line end, as in a file that was cut short.</summary>
-    public bool EndsWithLineEnd =>
-        _file.ReadAtMost(_file.Length - _encoding.GetByteCount("\n"), 4) is var tail && _encoding.GetString(tail) is "\n" or "\r";
+    public bool EndsWithLineEnd => _encoding.GetString(_file.ReadAtMost(_file.Length - _encoding.GetByteCount("\n"), 4)) is "\n" or "\r";
 
     /// <summary>Makes a later line the first, for a file whose samples stand below other tables.</summary>
     public void MoveTo(long line)

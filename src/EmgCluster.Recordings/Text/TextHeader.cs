@@ -13,7 +13,8 @@ internal static class TextHeader
             return;
         }
 
-        string[] units = [], forms = [];
+        string[] units = [];
+        string[] forms = [];
         var at = layout.Preamble.Count - 1;
         for (; at >= 0 && Row(layout, at) is var row; at--)
         {
@@ -108,11 +109,9 @@ internal static class TextHeader
         var row = Row(layout, index);
         var width = layout.Columns.Count;
         var named = row.Count(cell => cell.Length > 0);
-        var isSetting =
-            row.Length <= 2
-            && row.At(0) is var key
-            && (
-                key.Contains('=', StringComparison.Ordinal)
+        var key = row.At(0);
+        var isSetting = row.Length <= 2
+            && (key.Contains('=', StringComparison.Ordinal)
                 || key.EndsWith(':')
                 || (row.Length == 1 && key.Contains(": ", StringComparison.Ordinal)));
         var mustFit = layout.Preamble[index] is ['#' or '%', ..] || layout.Separator == Cells.Spaces;

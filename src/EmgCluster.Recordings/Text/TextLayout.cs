@@ -120,15 +120,13 @@ internal sealed class TextLayout
             && numeric.Any(i => row.At(i) is not ("" or "-"))
             && (row.Length * 2 > numeric[^1] + 1 || line.Count(c => c == Separator) >= numeric[^1]);
 
-        var filled = Enumerable
-            .Range(0, Head.Lines.Count)
+        var filled = Enumerable.Range(0, Head.Lines.Count)
             .Where(i => Head.Lines[i].AsSpan().ContainsAnyExcept(Separator, ' ', '"'))
             .ToList();
         for (var i = 0; i < filled.Count && numeric.Length > 0; i++)
         {
             var next = filled[(i + 1)..Math.Min(filled.Count, i + 6)];
-            if (
-                IsData(Head.Lines[filled[i]])
+            if (IsData(Head.Lines[filled[i]])
                 && !NumbersTheColumns(filled[i], next)
                 && !PrecedesHeader(next)
                 && next.Count(line => !IsData(Head.Lines[line])) <= 1 + (next.Count / 4))
@@ -172,28 +170,24 @@ internal sealed class TextLayout
     {
         if (Dialect.IsAmbiguous)
         {
-            Warnings.Add(
-                $"has one comma in each row, which could be a separator or a decimal mark. It was read as two columns. Add a row of column names to settle it."
-            );
+            const string Outcome = "It was read as two columns. Add a row of column names to settle it.";
+            Warnings.Add($"has one comma in each row, which could be a separator or a decimal mark. {Outcome}");
         }
 
-        var passed = EndsAtText
-            ? []
-            : Preamble
-                .ConvertAll(Split)
-                .FindAll(row => row.Length == Columns.Count && row.Any(IsNumber) && row.All(cell => cell.Any(char.IsDigit)));
+        bool LooksLikeData(string[] row) => row.Length == Columns.Count && row.Any(IsNumber) && row.All(cell => cell.Any(char.IsDigit));
+        var passed = EndsAtText ? [] : Preamble.ConvertAll(Split).FindAll(LooksLikeData);
         if (passed.Count > (NameRow is null ? 1 : 20) && Array.Find(passed[0], cell => !IsValue(cell)) is { } word)
         {
+            var rows = FormattableString.Invariant($"{passed.Count} rows above line {FirstDataLine + 1}");
             Warnings.Add(
-                $"has {passed.Count} rows above line {FirstDataLine + 1} that were passed over for cells that are no numbers, such as \"{word}\". Save it with plain numbers."
-            );
+                $"has {rows} that were passed over for cells that are no numbers, such as \"{word}\". Save it with plain numbers.");
         }
     }
 
     private void SampleColumns()
     {
-        var rows = Head
-            .Lines.Skip(FirstDataLine)
+        var rows = Head.Lines
+            .Skip(FirstDataLine)
             .Select(Split)
             .Where(row => row.Length > 0)
             .TakeWhile(row => !EndsAtText || IsNumber(row[0]))

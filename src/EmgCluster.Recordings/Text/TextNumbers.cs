@@ -10,22 +10,7 @@ internal static class TextNumbers
     private const int LongestNumber = 128;
 
     private static readonly string[] MissingWords =
-    [
-        "nan",
-        "-nan",
-        "na",
-        "n/a",
-        "#n/a",
-        "null",
-        "none",
-        "inf",
-        "-inf",
-        "infinity",
-        "-infinity",
-        "-",
-        "--",
-        "?",
-    ];
+        ["nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-infinity", "-", "--", "?"];
 
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
@@ -37,8 +22,8 @@ internal static class TextNumbers
     public static float ParseSample(ReadOnlySpan<char> cell)
     {
         // Rounding to a double and then to a float goes wrong only where the double lies halfway between two floats.
-        const long BitsBelowFloat = (1L << 29) - 1,
-            Halfway = 1L << 28;
+        const long BitsBelowFloat = (1L << 29) - 1;
+        const long Halfway = 1L << 28;
         return TryParsePlain(cell, out var value) && (BitConverter.DoubleToInt64Bits(value) & BitsBelowFloat) != Halfway
             ? (float)value
             : (float)ParseAny(cell, single: true);
@@ -82,7 +67,8 @@ internal static class TextNumbers
         var negative = at < cell.Length && cell[at] == '-';
         at += negative ? 1 : 0;
         long mantissa = 0;
-        int digits = 0, mark = -1;
+        int digits = 0;
+        int mark = -1;
         for (; at < cell.Length; at++)
         {
             var digit = (uint)(cell[at] - '0');

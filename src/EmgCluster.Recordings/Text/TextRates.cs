@@ -16,6 +16,9 @@ internal sealed class TextRates(TextLayout layout, TextScan scan, RecordingOptio
     /// <summary>Stamps of arrival may be this far from the rate of a short recording.</summary>
     private const double MostUnevenRatio = 1.5;
 
+    /// <summary>Uneven stamps that show a rate within this fraction of one that the device can have mean that rate.</summary>
+    private const double DeviceRateTolerance = 0.02;
+
     public double Of(TextColumn column)
     {
         if (options.Rate is { } given)
@@ -33,11 +36,11 @@ internal sealed class TextRates(TextLayout layout, TextScan scan, RecordingOptio
             clock is null ? null
             : clock.Column.UnitSeconds is { } unit ? Measure(clock, unit)
             : GuessUnit(clock);
-        shown =
-            clock is { Pattern.IsExact: false }
-            && Array.Find(layout.DeviceRates, rate => Math.Abs((shown / rate) - 1 ?? 1) < 0.02) is > 0 and var nominal
-                ? nominal
-                : shown;
+        if (clock is { Pattern.IsExact: false } && shown is { } measured)
+        {
+            shown = layout.DeviceRates.FirstOrDefault(rate => Math.Abs((measured / rate) - 1) < DeviceRateTolerance, measured);
+        }
+
         var lack = layout.Columns.Exists(other => other.Role == ColumnRole.Time)
             ? "states no sample rate, and its time column is too short or too coarse to show one"
             : "has no time column and states no sample rate";
@@ -54,9 +57,8 @@ internal sealed class TextRates(TextLayout layout, TextScan scan, RecordingOptio
         if (clock?.Column.UnitSeconds is { } unit && Measure(clock, unit) is { } shown
             && Math.Abs(Math.Log(shown / stated)) > Math.Log(MostUnevenRatio))
         {
-            warn(
-                $"states a rate of {stated} Hz, which was used, but its uneven time column shows about {shown:0} Hz. Pass --rate to choose."
-            );
+            const string Cure = "Pass --rate to choose.";
+            warn($"states a rate of {stated} Hz, which was used, but its uneven time column shows about {shown:0} Hz. {Cure}");
         }
         else if (layout is { Format: TextLayout.PlainFormat, StatedRate.Doubt: { } doubt })
         {
@@ -115,10 +117,9 @@ internal sealed class TextRates(TextLayout layout, TextScan scan, RecordingOptio
     // The clock's period is that of the rows it saw. Lost rows that only a counter showed took their share of the time too.
     private double? Measure(TimeAxis clock, double unitSeconds)
     {
-        var unseen =
-            clock == scan.Clock
-                ? (scan.Rows + scan.Gaps.Sum(gap => (double)gap.Missing)) / (scan.Rows + clock.Gaps.Sum(gap => (double)gap.Missing))
-                : 1;
+        var unseen = clock == scan.Clock
+            ? (scan.Rows + scan.Gaps.Sum(gap => (double)gap.Missing)) / (scan.Rows + clock.Gaps.Sum(gap => (double)gap.Missing))
+            : 1;
         return unseen / (clock.Period * unitSeconds) is { } rate && RecordingLimits.IsRate(rate) ? clock.Tidy(rate) : null;
     }
 }

@@ -100,8 +100,15 @@ internal sealed class TextRecording : FileRecording
             }
 
             var isMissing = cursor.Missing > 0;
-            (cursor.Missing, cursor.Row) = isMissing ? (cursor.Missing - 1, cursor.Row) : (0, cursor.Row + 1);
-            if (!isMissing && !rows.MoveNext())
+            if (isMissing)
+            {
+                cursor.Missing--;
+            }
+            else if (rows.MoveNext())
+            {
+                cursor.Row++;
+            }
+            else
             {
                 throw File.Changed();
             }
@@ -177,14 +184,14 @@ internal sealed class TextRecording : FileRecording
         if (isGrouped)
         {
             Warn(
-                $"has numbers in which \"{mark}\" seems to group thousands, and they were read so. Save it without grouping to settle that."
-            );
+                $"has numbers in which \"{mark}\" seems to group thousands, and they were read so.",
+                "Save it without grouping to settle that.");
         }
         else if (!isDecimal && (mark == ',' || _layout.Separator == ';') && _scan.Rows >= FewestRowsToDoubtMarks)
         {
             Warn(
-                $"has numbers in which \"{mark}\" was read as a decimal mark, though it may group thousands. If it does, save it without grouping."
-            );
+                $"has numbers in which \"{mark}\" was read as a decimal mark, though it may group thousands.",
+                "If it does, save it without grouping.");
         }
 
         return isGrouped;
@@ -224,15 +231,16 @@ internal sealed class TextRecording : FileRecording
 
         if (_scan.TextLines is ( > 0 and var count, var line))
         {
-            const string Outcome = "Such lines were passed over. If they head another channel or trial, split the file there.";
-            Warn($"has {Wording.Count(count, "line")} of text among its samples, first at line {line}. {Outcome}");
+            Warn(
+                $"has {Wording.Count(count, "line")} of text among its samples, first at line {line}.",
+                "Such lines were passed over. If they head another channel or trial, split the file there.");
         }
 
         if (_scan.WordCells is ( > 0 and var cells, var firstLine) && !(_scan.IsCutShort && cells == 1))
         {
             Warn(
-                $"has {Wording.Count(cells, "cell")} where a sample is no number, first at line {firstLine}. Such cells were read as gaps."
-            );
+                $"has {Wording.Count(cells, "cell")} where a sample is no number, first at line {firstLine}.",
+                "Such cells were read as gaps.");
         }
 
         var spoiled = _layout.Columns.FindAll(column => column is { Role: ColumnRole.Ignored, HoldsSpoiledNumbers: true });
@@ -240,15 +248,15 @@ internal sealed class TextRecording : FileRecording
         {
             var names = Wording.Quoted(spoiled.Select(column => StateAside(column, 0).Name));
             Warn(
-                $"has mostly cells that are no plain numbers in {names}, which was left out. Save it with plain numbers if it is a signal."
-            );
+                $"has mostly cells that are no plain numbers in {names}, which was left out.",
+                "Save it with plain numbers if it is a signal.");
         }
 
         if (_scan.Clock?.FirstRestart is { } row)
         {
             Warn(
-                $"has a time that goes back at data row {row + 1}. Its rows were read as one run, in file order. Split it there if it holds several trials."
-            );
+                $"has a time that goes back at data row {row + 1}.",
+                "Its rows were read as one run, in file order. Split it there if it holds several trials.");
         }
     }
 

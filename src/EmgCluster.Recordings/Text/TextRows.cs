@@ -96,8 +96,8 @@ internal sealed class TextRows : IDisposable
     }
 
     /// <summary>
-    /// Null for a blank row. A row whose first value is unreadable still counts if no time would mark its place and another value is
-    /// readable.
+    /// Null for a blank row.
+    /// A row whose first value is unreadable still counts if no time would mark its place and another value is readable.
     /// </summary>
     private bool? HoldsValues()
     {

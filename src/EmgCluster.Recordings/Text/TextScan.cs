@@ -66,6 +66,13 @@ internal sealed class TextScan
             ? own
             : Clock;
 
+    /// <summary>A glance at both ends of a cell, which spares parsing it twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool LooksLikeNumber(ReadOnlySpan<char> cell) =>
+        cell is ['-' or (>= '0' and <= '9'), .., >= '0' and <= '9']
+            or [>= '0' and <= '9']
+            or [' ', '-' or (>= '0' and <= '9'), .., >= '0' and <= '9'];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run()
     {
@@ -77,14 +84,8 @@ internal sealed class TextScan
             endsWithinNumber = rows[rows.CellCount - 1] is [.., '-' or '+'] or [.., >= '0' and <= '9', 'e' or 'E' or '.' or ','];
             for (var i = 0; i < _lengths.Length; i++)
             {
-                // A glance at both ends of a cell spares parsing it twice.
                 var cell = rows[i];
-                if (
-                    cell
-                        is ['-' or (>= '0' and <= '9'), .., >= '0' and <= '9']
-                            or [>= '0' and <= '9']
-                            or [' ', '-' or (>= '0' and <= '9'), .., >= '0' and <= '9']
-                    || Examine(cell, i, rows.Line))
+                if (LooksLikeNumber(cell) || Examine(cell, i, rows.Line))
                 {
                     _lengths[i] = Rows;
                     if (_marks[i].DecimalMark is null)
@@ -119,16 +120,12 @@ internal sealed class TextScan
     // Where each channel has a time column, some programs fill up the slower ones with rows of zeros, time and all.
     private void TrimPadding()
     {
-        foreach (
-            var (i, clock) in _clocks
-                .Index()
-                .Where(clock =>
-                    _clocks.Length > 1 && _lastTicks[clock.Index] > 0 && _lastTicks[clock.Index] < _lengths[clock.Item.Column.Index]))
+        for (var i = 0; i < _clocks.Length; i++)
         {
-            for (
-                var column = clock.Column.Index;
-                column < (i + 1 < _clocks.Length ? _clocks[i + 1].Column.Index : _lengths.Length);
-                column++)
+            var first = _clocks[i].Column.Index;
+            var isPadded = _clocks.Length > 1 && _lastTicks[i] > 0 && _lastTicks[i] < _lengths[first];
+            var end = i + 1 < _clocks.Length ? _clocks[i + 1].Column.Index : _lengths.Length;
+            for (var column = first; isPadded && column < end; column++)
             {
                 _lengths[column] = Math.Min(_lengths[column], _lastTicks[i]);
             }

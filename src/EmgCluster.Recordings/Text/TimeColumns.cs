@@ -6,8 +6,10 @@ namespace EmgCluster.Recordings.Text;
 internal static class TimeColumns
 {
     private static readonly string[] TimeWords =
-        "time times timestamp timestamps stamp zeit tiempo temps tempo tijd zaman elapsed clock datetime czas čas время 时间 時間 시간".Split(
-            ' ');
+    [
+        .. "time times timestamp timestamps stamp elapsed clock datetime".Split(' '),
+        .. "zeit tiempo temps tempo tijd zaman czas čas время 时间 時間 시간".Split(' '),
+    ];
     private static readonly string[] TimeLetters = ["t", "x", "ts"];
     private static readonly string[] CounterWords = "index idx sample samples seq nseq counter frame n no nr unnamed".Split(' ');
 
@@ -25,13 +27,13 @@ internal static class TimeColumns
             {
                 column.Role = ColumnRole.Time;
             }
-            else if (
-                column == columns[0]
+            else if (column == columns[0]
                 && columns.Count > 1
                 && (words.Count == 0 || words.Exists(CounterWords.Contains))
                 && Counts(column.Sample))
             {
-                (column.Role, column.Kind) = (ColumnRole.Counter, ChannelKind.Other);
+                column.Role = ColumnRole.Counter;
+                column.Kind = ChannelKind.Other;
             }
         }
     }
@@ -83,7 +85,8 @@ internal static class TimeColumns
         }
 
         var steps = Steps(values);
-        var (median, mean) = (steps.Order().ElementAt(steps.Length / 2), steps.Average());
+        var median = steps.Order().ElementAt(steps.Length / 2);
+        var mean = steps.Average();
         return median > 0
             ? median < 0.9 && steps.Count(step => step >= 0 && step <= 2.1 * median) >= 0.95 * steps.Length
             : mean is > 0 and < 0.002 && steps.All(step => step >= 0) && steps.Count(step => step > 0) >= 10;

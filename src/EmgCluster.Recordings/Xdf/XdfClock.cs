@@ -91,7 +91,11 @@ internal sealed class XdfClock
         var line = new Line(offsets[0].Seconds, offsets[^1].Seconds, offsets[0].Offset, 0);
         for (var round = 0; round < FitRounds; round++)
         {
-            double weights = 0, x = 0, y = 0, xx = 0, xy = 0;
+            double weights = 0;
+            double x = 0;
+            double y = 0;
+            double xx = 0;
+            double xy = 0;
             foreach (var (seconds, offset) in offsets)
             {
                 var miss = offset - line.At(seconds);

@@ -57,7 +57,10 @@ internal sealed class XdfHeader
                 {
                     paths.RemoveRange(reader.Depth + 1, paths.Count - reader.Depth - 1);
                     paths.Add(reader.Depth == 0 ? reader.Name : $"{paths[^1]}/{reader.Name}");
-                    header._channels.AddRange(paths[^1] == ChannelPath && header._channels.Count < RecordingLimits.Channels ? [[]] : []);
+                    if (paths[^1] == ChannelPath && header._channels.Count < RecordingLimits.Channels)
+                    {
+                        header._channels.Add([]);
+                    }
                 }
                 else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
                 {

@@ -188,8 +188,8 @@ internal sealed class XdfRecording : FileRecording
                 || (stream.ChannelCount > 1 && stream.Numbers is not null && !SaysMarkers(stream)))
             {
                 Warn(
-                    $"has the stream \"{stream.Header.Name}\", which has no regular rate and too many values to be markers. It was left out."
-                );
+                    $"has the stream \"{stream.Header.Name}\", which has no regular rate and too many values to be markers.",
+                    "It was left out.");
                 continue;
             }
 
@@ -214,8 +214,8 @@ internal sealed class XdfRecording : FileRecording
         if (index.DamagedPlaces > 0)
         {
             Warn(
-                $"is damaged in {Wording.Count(index.DamagedPlaces, "place")}. What lies between there and the next boundary mark is missing."
-            );
+                $"is damaged in {Wording.Count(index.DamagedPlaces, "place")}.",
+                "What lies between there and the next boundary mark is missing.");
         }
     }
 
@@ -228,20 +228,22 @@ internal sealed class XdfRecording : FileRecording
         }
         else if (Math.Abs((rate / nominal) - 1) > RateTolerance)
         {
-            const string Advice = "Samples may be lost. Pass --rate to choose.";
-            Warn($"states {nominal} Hz for the stream \"{name}\", but its stamps show {rate:0.###} Hz, which was used. {Advice}");
+            Warn(
+                $"states {nominal} Hz for the stream \"{name}\", but its stamps show {rate:0.###} Hz, which was used.",
+                "Samples may be lost. Pass --rate to choose.");
         }
         else if (timing.LongestStep > LongestJitterSeconds + (2 / rate))
         {
-            const string Advice = "If samples were lost there, its times are off.";
-            Warn($"has a step of {timing.LongestStep:0.##} s between stamps of \"{name}\", which was taken for a delay. {Advice}");
+            Warn(
+                $"has a step of {timing.LongestStep:0.##} s between stamps of \"{name}\", which was taken for a delay.",
+                "If samples were lost there, its times are off.");
         }
 
         if (timing.GoesBack)
         {
             Warn(
-                $"has stamps in the stream \"{name}\" that go back. Its samples were read in file order, so later markers may not fit them."
-            );
+                $"has stamps in the stream \"{name}\" that go back.",
+                "Its samples were read in file order, so later markers may not fit them.");
         }
     }
 }

@@ -35,8 +35,8 @@ internal static class RecordingAnalyzer
         using var selected = ChannelSelection.Select(source, channels);
         var wholePass = new WholeChannelPass(source, selected, settings);
         var detections = settings.NeedsWholeRecording ? wholePass.Detect(cancellation) : null;
-        var runs = selected
-            .Channels.Select((channel, i) => Naming(channel, () => Start(channel, settings, detections?[i], observers?[i])))
+        var runs = selected.Channels
+            .Select((channel, i) => Naming(channel, () => Start(channel, settings, detections?[i], observers?[i])))
             .ToList();
         foreach (var block in selected.ReadAll())
         {

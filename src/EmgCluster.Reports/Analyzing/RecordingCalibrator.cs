@@ -6,6 +6,9 @@ namespace EmgCluster.Reports;
 /// <summary>Takes channels' references from recordings, and matches channels between recordings by name.</summary>
 internal static class RecordingCalibrator
 {
+    /// <summary>Two rates within this fraction of each other give the same references.</summary>
+    private const double RateTolerance = 0.01;
+
     /// <summary>Calibrates each chosen channel of a recording of maximal efforts.</summary>
     public static IReadOnlyList<(ChannelInfo Channel, MvcCalibration Calibration)> FromMaximalEfforts(
         Recording source,
@@ -14,18 +17,9 @@ internal static class RecordingCalibrator
     {
         using var selected = ChannelSelection.Select(source, channels);
         settings = settings with { Mvc = null, Grading = null, Channels = null };
-        return
-        [
-            .. selected.Channels.Select(
-                (channel, i) =>
-                    (
-                        channel,
-                        RecordingAnalyzer.Naming(channel, () =>
-                            Calibrator.FromMaximalEfforts(
-                                selected.ReadChannel(i),
-                                channel.Rate,
-                                RecordingAnalyzer.SettingsFor(channel, settings))))),
-        ];
+        MvcCalibration Calibrate(ChannelInfo channel, int index) =>
+            Calibrator.FromMaximalEfforts(selected.ReadChannel(index), channel.Rate, RecordingAnalyzer.SettingsFor(channel, settings));
+        return [.. selected.Channels.Select((channel, i) => (channel, RecordingAnalyzer.Naming(channel, () => Calibrate(channel, i))))];
     }
 
     /// <summary>
@@ -57,19 +51,14 @@ internal static class RecordingCalibrator
         CancellationToken cancellation)
     {
         var survey = settings with { Detector = DetectorKind.Auto, ThresholdPercent = null, MinimumSeconds = null, GapSeconds = null };
-        foreach (
-            var channel in RecordingAnalyzer
-                .Analyze(source, survey, channels, cancellation: cancellation)
-                .Channels.Where(channel => channel.Mvc is null))
+        var report = RecordingAnalyzer.Analyze(source, survey, channels, cancellation: cancellation);
+        foreach (var channel in report.Channels.Where(channel => channel.Mvc is null))
         {
-            if (
-                channel.Contractions.Where(contraction => !contraction.Minor).Max(contraction => (double?)contraction.PeakAmplitude)
-                is > 0
-                    and var peak)
+            var highest = channel.Contractions.Where(found => !found.Minor).Max(found => (double?)found.PeakAmplitude);
+            if (highest > 0)
             {
-                settings = settings.WithChannel(
-                    channel.Name,
-                    new ChannelSettings(new MvcReference(peak, MvcSource.Estimated), settings.ForChannel(channel.Name).Grading));
+                var mvc = new MvcReference(highest.Value, MvcSource.Estimated);
+                settings = settings.WithChannel(channel.Name, new ChannelSettings(mvc, settings.ForChannel(channel.Name).Grading));
             }
         }
 
@@ -79,14 +68,13 @@ internal static class RecordingCalibrator
     /// <exception cref="RecordingException">References from one channel would mean nothing for the other.</exception>
     public static void RequireAlike(Recording source, ChannelInfo channel, ChannelInfo other)
     {
-        if (
-            Math.Abs((channel.Rate / other.Rate) - 1) > 0.01
-            || (channel.Unit is not null && other.Unit is not null && channel.Unit != other.Unit))
+        static string Describe(ChannelInfo each) => FormattableString.Invariant($"at {each.Rate:0.##} Hz in {each.Unit ?? "no unit"}");
+        var unitsDiffer = channel.Unit is not null && other.Unit is not null && channel.Unit != other.Unit;
+        if (unitsDiffer || Math.Abs((channel.Rate / other.Rate) - 1) > RateTolerance)
         {
             throw new RecordingException(
-                FormattableString.Invariant(
-                    $"{source.Name} has \"{channel.Name}\" at {channel.Rate:0.##} Hz in {channel.Unit ?? "no unit"}, and the other recording at {other.Rate:0.##} Hz in {other.Unit ?? "no unit"}. Record and export both alike."
-                ));
+                $"{source.Name} has \"{channel.Name}\" {Describe(channel)}, and the other recording {Describe(other)}. "
+                + "Record and export both alike.");
         }
     }
 

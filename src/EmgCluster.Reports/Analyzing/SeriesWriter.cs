@@ -52,9 +52,14 @@ internal sealed class SeriesWriter
             _table.Number(++_written / 100.0, "F2");
             foreach (var column in _columns)
             {
-                _ = column.Take(_written) is { Masked: false } reading
-                    ? _table.Number(reading.Envelope).Number(reading.Level).Number(reading.PeakRate)
-                    : _table.Text(null).Text(null).Text(null);
+                if (column.Take(_written) is { Masked: false } reading)
+                {
+                    _table.Number(reading.Envelope).Number(reading.Level).Number(reading.PeakRate);
+                }
+                else
+                {
+                    _table.Text(null).Text(null).Text(null);
+                }
             }
 
             if (_table.EndRow().Length >= FlushLength)
@@ -92,7 +97,7 @@ internal sealed class SeriesWriter
         {
         }
 
-        // A reading ends less than one sample after its 10 ms, and a sample is at most half of them.
+        // A reading ends less than one sample after its 10 ms, and a sample lasts at most 5 ms, so rounding down gives its row.
         private static long RowAt(long position, double rateHz) => (long)((position * 100.0 / rateHz) + 1e-6);
     }
 }

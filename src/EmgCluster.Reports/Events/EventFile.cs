@@ -36,9 +36,16 @@ internal sealed class EventFile
         _label = _table.Columns.Count == 0 ? 1 : _table.Find(LabelHeadings);
         _side = _table.Find(SideHeadings);
         _duration = TimeColumn.Find(_table, "duration");
-        var time = _table.Columns.Count == 0 ? new TimeColumn(0, 1)
-            : TimeColumn.Find(_table, TimeWords) ?? (_table.Find("sample") is { } sample ? new TimeColumn(sample, null) : null);
-        _times = time is not null ? [(time, null)] : _label is null ? [.. ColumnsOfTimes()] : [];
+        var time = FindTime(_table);
+        if (time is not null)
+        {
+            _times = [(time, null)];
+        }
+        else
+        {
+            _times = _label is null ? [.. ColumnsOfTimes()] : [];
+        }
+
         if (_times.Count == 0)
         {
             _table.Require("time");
@@ -54,8 +61,8 @@ internal sealed class EventFile
         var seconds = recording.Channels.Max(channel => channel.Seconds);
         var rows = _rows.Of(task);
         var stated = rows.SelectMany(row => Read(row, rate)).ToList();
-        if (rows.Where(row => row.Cells.Any(cell => cell.Any(char.IsLetterOrDigit)) && !Read(row, rate).Any())
-            .ToList() is [var first, ..] timeless)
+        var timeless = rows.Where(row => row.Cells.Any(cell => cell.Any(char.IsLetterOrDigit)) && !Read(row, rate).Any()).ToList();
+        if (timeless is [var first, ..])
         {
             notes.Add(Invariant($"{_table.Name} has {Wording.Count(timeless.Count, "row")} with no time, first at line {first.Line}. ")
                 + "Such rows were left out.");
@@ -89,6 +96,16 @@ internal sealed class EventFile
 
         return [.. stated.Select(found => found with { Seconds = Math.Round(found.Seconds - origin, 9) })
             .Where(found => found.Seconds >= 0 && found.Seconds <= seconds)];
+    }
+
+    private static TimeColumn? FindTime(TextTable table)
+    {
+        if (table.Columns.Count == 0)
+        {
+            return new TimeColumn(0, 1);
+        }
+
+        return TimeColumn.Find(table, TimeWords) ?? (table.Find("sample") is { } sample ? new TimeColumn(sample, null) : null);
     }
 
     private IEnumerable<(TimeColumn, string?)> ColumnsOfTimes() => _table.Columns.Index()

@@ -8,14 +8,17 @@ using EmgCluster.Reports.Tables;
 namespace EmgCluster.Reports.Events;
 
 /// <summary>
-/// Where a recording's events come from. A table takes the place of its own, since it is often those corrected. Thresholds add to
-/// either.
+/// Where a recording's events come from. A table replaces the recording's own events, since it is often a corrected copy of them.
+/// Thresholds add to either.
 /// </summary>
 internal sealed record EventSources
 {
     private static readonly SideFile<EventFile>[] Usual =
-        [.. new[] { "{name}_events.csv", "{name}_events.tsv", "{name}_cycles.csv" }.Select(
-            pattern => new SideFile<EventFile>(pattern, path => new(path)))];
+    [
+        new("{name}_events.csv", path => new(path)),
+        new("{name}_events.tsv", path => new(path)),
+        new("{name}_cycles.csv", path => new(path)),
+    ];
 
     /// <summary>Without <see cref="File"/>, a recording that has no events takes those of a table that is named after it.</summary>
     public bool LooksBeside { get; init; }
@@ -71,8 +74,10 @@ internal sealed record EventSources
         if (file is null && LooksBeside && task.FullPath is { } path && task.Recording.Annotations.Count == 0)
         {
             file = Array.Find(Usual, usual => usual.IsBeside(path));
-            notes.AddRange(
-                file is null ? [] : [$"The events are those of {Path.GetFileName(file.PathFor(path))}, which lies beside the recording."]);
+            if (file is not null)
+            {
+                notes.Add($"The events are those of {Path.GetFileName(file.PathFor(path))}, which lies beside the recording.");
+            }
         }
 
         var listed = file?.For(task, notes)?.For(task, OriginSeconds, notes) ?? Of(task.Recording);

@@ -19,11 +19,17 @@ internal sealed record EventThreshold(string Label, string Channel, bool Rising,
         var sign = text.LastIndexOfAny(['<', '>']);
         var equals = text.AsSpan(0, Math.Max(0, sign)).IndexOf('=');
         var channel = text[(equals + 1)..Math.Max(0, sign)].Trim();
-        return channel.Length > 0 && double.TryParse(text[(sign + 1)..], NumberStyles.Float, CultureInfo.InvariantCulture, out var level)
-            && double.IsFinite(level)
-            ? new EventThreshold(equals > 0 ? text[..equals].Trim() : text[(equals + 1)..].Trim(), channel, text[sign] == '>', level)
-            : throw new RecordingException($"--event-threshold cannot be '{text}'. Give a channel and a level in quotes, "
+        if (channel.Length == 0
+            || !double.TryParse(text[(sign + 1)..], NumberStyles.Float, CultureInfo.InvariantCulture, out var level)
+            || !double.IsFinite(level))
+        {
+            throw new RecordingException(
+                $"--event-threshold cannot be '{text}'. Give a channel and a level in quotes, "
                 + "as in \"Fz1>20\" or \"Right Foot Off=Fz1<20\".");
+        }
+
+        var label = equals > 0 ? text[..equals] : text[(equals + 1)..];
+        return new EventThreshold(label.Trim(), channel, Rising: text[sign] == '>', level);
     }
 
     /// <exception cref="RecordingException">The recording has no such channel, or several.</exception>

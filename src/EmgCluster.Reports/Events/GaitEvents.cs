@@ -36,8 +36,8 @@ internal static class GaitEvents
             .GroupBy(found => found.Step!.Value.Side, found => (found.Seconds, found.Step!.Value.IsStrike))
             .Where(side => side.Any(step => step.IsStrike))
             .Select(side => (side.Key, Cycle.Between(
-                side.Where(step => step.IsStrike)
-                    .Select(step => step.Seconds), side.Where(step => !step.IsStrike).Select(step => step.Seconds)))),
+                side.Where(step => step.IsStrike).Select(step => step.Seconds),
+                side.Where(step => !step.IsStrike).Select(step => step.Seconds)))),
     ];
 
     /// <summary>

@@ -24,14 +24,16 @@ internal sealed class DatasetBuilder(FatiguePredictor predictor, RecordingOption
         var found = labels.Select(label => (Label: label, Path: FindFile(files, label.Id))).ToList();
         if (found.Where(set => set.Path is null).Select(set => set.Label.Id).ToList() is { Count: > 0 } missing)
         {
-            var problem =
-                $"{folder} has no file for the label{(missing.Count > 1 ? "s" : "")} {string.Join(", ", missing.Take(NamesShown))}"
+            var problem = $"{folder} has no file for the label{(missing.Count > 1 ? "s" : "")} "
+                + string.Join(", ", missing.Take(NamesShown))
                 + (missing.Count > NamesShown ? $" and {missing.Count - NamesShown} more." : ".");
-            warn(
-                skipMissing && missing.Count < labels.Count
-                    ? problem
-                    : throw new RecordingException(
-                        $"{problem} An id is a file's name without its extension. Correct it, or pass --skip-missing."));
+            if (!skipMissing || missing.Count >= labels.Count)
+            {
+                throw new RecordingException(
+                    $"{problem} An id is a file's name without its extension. Correct it, or pass --skip-missing.");
+            }
+
+            warn(problem);
         }
 
         var rows = new List<FeatureRow>();
@@ -57,8 +59,8 @@ internal sealed class DatasetBuilder(FatiguePredictor predictor, RecordingOption
             ? named.FirstOrDefault()
             : named.Find(file => Path.GetFileName(file) == id + ".c3d")
                 ?? throw new RecordingException(
-                    $"The label {id} fits several files: {string.Join(", ", named.Select(Path.GetFileName))}. Give the whole name as its id."
-                );
+                    $"The label {id} fits several files: {string.Join(", ", named.Select(Path.GetFileName))}. "
+                    + "Give the whole name as its id.");
     }
 
     private List<FeatureRow> RowsOf(SetLabel label, string path)
@@ -84,21 +86,17 @@ internal sealed class DatasetBuilder(FatiguePredictor predictor, RecordingOption
         if (label.Onset > set.Count)
         {
             warn(
-                $"{source.Name} is labelled as fatigued from repetition {label.Onset}, but only {set.Count} were found. Check them with emg fatigue predict --out."
-            );
+                $"{source.Name} is labelled as fatigued from repetition {label.Onset}, but only {set.Count} were found. "
+                + "Check them with emg fatigue predict --out.");
         }
 
-        return
-        [
-            .. SetHistory
-                .Walk(set, chosen.Channels[0].Rate)
-                .Select(history => new FeatureRow(
-                    label.Id,
-                    label.Person,
-                    history.Count,
-                    history.Count >= label.Onset,
-                    [.. FeatureCatalog.All.Select(name => FeatureCatalog.Value(name, history))])),
-        ];
+        FeatureRow RowOf(SetHistory history) => new(
+            label.Id,
+            label.Person,
+            history.Count,
+            history.Count >= label.Onset,
+            [.. FeatureCatalog.All.Select(name => FeatureCatalog.Value(name, history))]);
+        return [.. SetHistory.Walk(set, chosen.Channels[0].Rate).Select(RowOf)];
     }
 
     private Recording Choose(Recording source)
@@ -108,7 +106,7 @@ internal sealed class DatasetBuilder(FatiguePredictor predictor, RecordingOption
         return chosen.Channels.Count == 1
             ? chosen
             : throw new RecordingException(
-                $"{source.Name} has several channels that could be meant. Choose one with --channel from: {string.Join(", ", chosen.Channels.Select(c => $"\"{c.Name}\""))}."
-            );
+                $"{source.Name} has several channels that could be meant. "
+                + $"Choose one with --channel from: {string.Join(", ", chosen.Channels.Select(c => $"\"{c.Name}\""))}.");
     }
 }

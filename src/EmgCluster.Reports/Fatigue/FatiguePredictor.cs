@@ -15,15 +15,9 @@ internal sealed record FatiguePredictor(AnalysisSettings Settings, PeakRule Rule
     /// <exception cref="AnalysisException">No channel has enough repetitions, or a channel can have no spectrum.</exception>
     public Prediction Predict(Recording recording)
     {
-        var channels = recording
-            .Channels.Select(
-                (channel, i) =>
-                    new ChannelPrediction(
-                        channel.Name,
-                        channel.Unit,
-                        channel.Rate,
-                        FatigueReport.Build(channel.Rate, Settings, Analyze(recording, i))))
-            .ToList();
+        ChannelPrediction PredictionOf(ChannelInfo channel, int index) =>
+            new(channel.Name, channel.Unit, channel.Rate, FatigueReport.Build(channel.Rate, Settings, Analyze(recording, index)));
+        var channels = recording.Channels.Select(PredictionOf).ToList();
         var most = channels.SelectMany(channel => channel.Fatigue.Sets).Select(set => set.Repetitions.Count).DefaultIfEmpty().Max();
         return most >= SetHistory.BaselineCount
             ? new Prediction((Settings.Fatigue.Model ?? FatigueModel.Bundled).Name, channels)
@@ -50,5 +44,6 @@ internal sealed record FatiguePredictor(AnalysisSettings Settings, PeakRule Rule
     }
 
     public static string TooFew(string name, int count) =>
-        $"{name} has too few repetitions: {count} in a set, and the baseline alone takes {SetHistory.BaselineCount}. If it holds more, lower --distance-seconds or --prominence.";
+        $"{name} has too few repetitions: {count} in a set, and the baseline alone takes {SetHistory.BaselineCount}. "
+        + "If it holds more, lower --distance-seconds or --prominence.";
 }

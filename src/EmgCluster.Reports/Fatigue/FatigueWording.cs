@@ -7,7 +7,7 @@ namespace EmgCluster.Reports.Fatigue;
 /// <summary>A set in words.</summary>
 internal static class FatigueWording
 {
-    /// <summary>A hold may have a brief effort or two at its edges.</summary>
+    /// <summary>Whether most of a set's repetitions are windows of a long hold. It may have a brief effort or two at its edges.</summary>
     public static bool IsHold(SetReport set) => set.Repetitions.Count(repetition => repetition.Sustained) * 2 > set.Repetitions.Count;
 
     public static string Describe(SetReport set)

@@ -16,7 +16,10 @@ internal static class FeatureTableFile
     public static FeatureTable Read(string path)
     {
         var table = TextTable.Read(path, [Set, Person, Fatigued, .. FeatureCatalog.All]);
-        var (set, fatigued, number, person) = (table.Require(Set), table.Require(Fatigued), table.Require(Number), table.Find(Person));
+        var set = table.Require(Set);
+        var fatigued = table.Require(Fatigued);
+        var number = table.Require(Number);
+        var person = table.Find(Person);
         var features = FeatureCatalog.All.Where(name => table.Find(name) is not null).ToList();
         var columns = features.ConvertAll(name => table.Require(name));
 
@@ -57,7 +60,7 @@ internal static class FeatureTableFile
                 0 => false,
                 1 => true,
                 _ => throw new RecordingException(
-                    $"{table.Name}, line {row.Line}: {Fatigued} is {(row[column].Length > 0 ? row[column] : "empty")}. Write 1 for a fatigued repetition and 0 for a fresh one."
-                ),
+                    $"{table.Name}, line {row.Line}: {Fatigued} is {(row[column].Length > 0 ? row[column] : "empty")}. "
+                    + "Write 1 for a fatigued repetition and 0 for a fresh one."),
             };
 }

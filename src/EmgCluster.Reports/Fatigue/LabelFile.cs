@@ -14,7 +14,9 @@ internal static class LabelFile
     public static List<SetLabel> Read(string path)
     {
         var table = TextTable.Read(path, "id", "label", "person");
-        var (id, label, person) = (table.Require("id", "file_id"), table.Require("label", "onset"), table.Find("person"));
+        var id = table.Require("id", "file_id");
+        var label = table.Require("label", "onset");
+        var person = table.Find("person");
         var labels = new OrderedDictionary<string, SetLabel>(StringComparer.Ordinal);
         foreach (var row in table.Rows)
         {
@@ -51,7 +53,7 @@ internal static class LabelCells
             null => null,
             >= 1 and <= int.MaxValue and var number when double.IsInteger(number) => (int)number,
             _ => throw new RecordingException(
-                $"{table.Name}, line {row.Line}: {table.Columns[column]} is {row[column]}, which is no repetition. They count from 1; write NA for none."
-            ),
+                $"{table.Name}, line {row.Line}: {table.Columns[column]} is {row[column]}, which is no repetition. "
+                + "They count from 1; write NA for none."),
         };
 }

@@ -77,12 +77,9 @@ internal sealed class OutputFolder<TReport> : IDisposable
         var page = report is null ? null : PageOf(result.Path);
         var message = result.Error ?? string.Join(' ', digest!.Notes);
         var status = report is null ? "failed" : "ok";
-        AddRows(
-            Own("files"),
-            result,
-            [
-                [status, result.Format, digest?.ChannelCount, digest?.Seconds, digest?.Count, page, AnalysisReport.ProductVersion, message],
-            ]);
+        var version = AnalysisReport.ProductVersion;
+        object?[] row = [status, result.Format, digest?.ChannelCount, digest?.Seconds, digest?.Count, page, version, message];
+        AddRows(Own("files"), result, [row]);
         if (report is not null)
         {
             foreach (var table in _job.Tables)
@@ -130,13 +127,15 @@ internal sealed class OutputFolder<TReport> : IDisposable
 
     private FileStream Start(string name, string extension)
     {
-        // Scripts look for the first tables under their own names. A later one, such as events, must not stop a run that worked before.
+        // Scripts look for the report's tables under their plain names, so those never move. Any other table, such as events,
+        // takes another name if a person's own file has the plain one.
         var mayMove = name != "files" && ReportTables.All.All(table => table.Name != name);
         string[] names = mayMove ? [name, OutputNames.Fallback + name] : [name];
         var path = names.Select(each => Path.Combine(Root, each + extension))
             .FirstOrDefault(each => !File.Exists(each) || OutputNames.IsResult(each))
             ?? throw new IOException($"It has a {name}{extension} that emg did not write, which would be lost.");
-        return _files[name] = File.Create(path + Unfinished);
+        _files[name] = File.Create(path + Unfinished);
+        return _files[name];
     }
 
     private void AddRows(string name, FileResult result, IEnumerable<IReadOnlyList<object?>> rows)

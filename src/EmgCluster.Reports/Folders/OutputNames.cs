@@ -29,10 +29,13 @@ internal static partial class OutputNames
         Path.GetFileName(folder) == Signals && IsResult(Path.Combine(Path.GetDirectoryName(folder)!, "export-files.csv"));
 
     [GeneratedRegex(
-        @"^(emg-)?(files|channels|contractions|repetitions|artifacts|events|trials|summary|index|(cycles|epochs|synergies|features|export)(-[a-z-]+)?)\.(csv|html)$"
-    )]
+        "^(emg-)?(files|channels|contractions|repetitions|artifacts|events|trials|summary|index"
+        + @"|(cycles|epochs|synergies|features|export)(-[a-z-]+)?)\.(csv|html)$")]
     private static partial Regex ResultName();
 
-    [GeneratedRegex("""^(file,(status|channel|synergy|rank|first_channel|label,start_s),|channel,unit,trial_count,|<!doctype html>.*<meta name="generator" content="EmgCluster">)""", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        "^(file,(status|channel|synergy|rank|first_channel|label,start_s),|channel,unit,trial_count,"
+        + """|<!doctype html>.*<meta name="generator" content="EmgCluster">)""",
+        RegexOptions.Singleline)]
     private static partial Regex ResultStart();
 }

@@ -13,8 +13,11 @@ internal sealed class RowsByFile(TextTable table)
 
     public bool NamesFiles => _rows is not null;
 
-    public static string Tidy(string path) =>
-        path.Replace('\\', '/') is var tidy && tidy.StartsWith("./", StringComparison.Ordinal) ? tidy[2..] : tidy;
+    public static string Tidy(string path)
+    {
+        var tidy = path.Replace('\\', '/');
+        return tidy.StartsWith("./", StringComparison.Ordinal) ? tidy[2..] : tidy;
+    }
 
     /// <summary>
     /// A row may name a recording by its path within the folder, or by any end of its whole path, with or without the extension.

@@ -22,10 +22,16 @@ internal sealed class SideFile<T>
 
     public bool IsBeside(string recordingPath) => File.Exists(PathFor(recordingPath));
 
-    public string PathFor(string recordingPath) => Path.GetFullPath(_shared is not null
-        ? _pattern
-        : Path.Combine(Path.GetDirectoryName(recordingPath)!, _pattern.Replace(
-            Token, Path.GetFileNameWithoutExtension(recordingPath), StringComparison.Ordinal)));
+    public string PathFor(string recordingPath)
+    {
+        if (_shared is not null)
+        {
+            return Path.GetFullPath(_pattern);
+        }
+
+        var name = _pattern.Replace(Token, Path.GetFileNameWithoutExtension(recordingPath), StringComparison.Ordinal);
+        return Path.GetFullPath(Path.Combine(Path.GetDirectoryName(recordingPath)!, name));
+    }
 
     /// <summary>Null, with a note, if the recording has none beside it.</summary>
     public T? For(FileTask task, List<string> notes)

@@ -7,7 +7,7 @@ namespace EmgCluster.Reports.Html;
 internal static class ChannelPlots
 {
     /// <summary>Without a trace, as for a session whose samples are gone, it plots each contraction's peak.</summary>
-    /// <param name="isAlone">No stack of all the channels shows its signal.</param>
+    /// <param name="isAlone">The page has no stack of all the channels, so the signal is plotted here.</param>
     public static IEnumerable<Chart> OverTime(ChannelReport channel, ChannelTrace? trace, bool isAlone)
     {
         var unit = UnitOf(channel, trace);
@@ -24,11 +24,8 @@ internal static class ChannelPlots
         }
 
         // A threshold that starts high must not flatten the envelope.
-        var (_, top) = unit.Axis(minimum: 0)
-            .Range(
-                trace
-                    .Envelope.Select(point => point.Y)
-                    .Concat(trace.Threshold.Select(point => point.Y).Order().SkipLast(trace.Threshold.Count() / 2)));
+        var lowerThresholds = trace.Threshold.Select(point => point.Y).Order().SkipLast(trace.Threshold.Count() / 2);
+        var (_, top) = unit.Axis(minimum: 0).Range(trace.Envelope.Select(point => point.Y).Concat(lowerThresholds));
         yield return Shaded("Envelope", channel, unit.Axis(0, top))
             .Line("envelope", Ink.Blue, trace.Envelope)
             .Line("threshold", Ink.Purple, trace.Threshold, dashed: true);
@@ -65,7 +62,7 @@ internal static class ChannelPlots
             .Bands("minor", Ink.Grey, channel.Contractions.Where(c => c.Minor).Select(c => (c.StartSeconds, c.EndSeconds)))
             .Bands("artifact", Ink.Orange, channel.Artifacts.Select(a => (a.StartSeconds, a.EndSeconds)), opacity: 0.35);
 
-    // A dropout sits at the sensor's rail, and would shrink the muscle's signal to a line.
+    /// <summary>The columns outside dropouts. A dropout sits at the sensor's rail, and would shrink the signal to a line.</summary>
     private static List<(double X, double Low, double High)> Trusted(ChannelReport channel, ChannelTrace trace)
     {
         var columns = trace.Signal.ToList();

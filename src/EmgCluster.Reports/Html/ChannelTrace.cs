@@ -109,7 +109,8 @@ internal sealed class ChannelTrace : IPipelineSink
                 high = sample > high ? sample : high;
             }
 
-            (column.Low, column.High) = (low, high);
+            column.Low = low;
+            column.High = high;
             _position += count;
             samples = samples[count..];
         }

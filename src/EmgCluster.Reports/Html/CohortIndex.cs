@@ -20,17 +20,21 @@ internal sealed class CohortIndex(
     public string Build(StudySummary? summary, IReadOnlyList<string> headlines)
     {
         var failed = results.FindAll(result => result.Error is not null);
-        var bad = results.SelectMany(
-            result => result.Digest?.BadChannels ?? [], (result, channel) => (Result: result, channel.Name, channel.Fault)).ToList();
+        var bad = results
+            .SelectMany(result => result.Digest?.BadChannels ?? [], (result, bad) => (result, new string?[] { bad.Name, bad.Fault }))
+            .ToList();
         var html = new Markup()
             .Add($"{List("Failed", ["Why"], failed.Select(result => (result, new[] { result.Error })))}")
-            .Add(
-                $"{List("Bad channels", ["Channel", "Fault"], bad.Select(entry => (entry.Result, new string?[] { entry.Name, entry.Fault })))}"
-            )
+            .Add($"{List("Bad channels", ["Channel", "Fault"], bad)}")
             .Add($"{(summary is null ? null : Plots(summary, headlines))}");
         string?[] Cells(FileResult result) =>
-            [.. result.Place, Fixed(result.Digest!.ChannelCount, 0), Duration(result.Digest.Seconds), Fixed(
-                result.Digest.Count, 0), string.Join(' ', result.Digest.Notes)];
+        [
+            .. result.Place,
+            Fixed(result.Digest!.ChannelCount, 0),
+            Duration(result.Digest.Seconds),
+            Fixed(result.Digest.Count, 0),
+            string.Join(' ', result.Digest.Notes),
+        ];
 
         var analysed = results.Where(result => result.Digest is not null).Select(result => (result, Cells(result)));
         html.Add($"{List("Recordings", [.. fields, "channels", "length", $"{counted} count", "notes"], analysed)}");
@@ -90,15 +94,29 @@ internal sealed class CohortIndex(
         foreach (var (file, cells) in rows)
         {
             var link = string.Join('/', pageOf(file.Path).Split('/').Select(Uri.EscapeDataString));
-            _ = file.Error is null ? body.Add($"""<tr><td><a href="{link}">{file.Path}</a></td>""") : body.Add($"<tr><td>{file.Path}</td>");
+            if (file.Error is null)
+            {
+                body.Add($"""<tr><td><a href="{link}">{file.Path}</a></td>""");
+            }
+            else
+            {
+                body.Add($"<tr><td>{file.Path}</td>");
+            }
+
             Array.ForEach(cells, cell => body.Add($"<td>{cell}</td>"));
             body.Add($"</tr>\n");
             count++;
         }
 
+        if (count == 0)
+        {
+            return body;
+        }
+
         var head = columns.Prepend("file").Aggregate(new Markup(), (html, column) =>
             html.Add($"""<th scope="col">{column[..1].ToUpperInvariant()}{column[1..]}</th>"""));
-        return count == 0 ? body : new Markup().Add(
-            $"""<h2>{heading}</h2><div class="table words" tabindex="0" role="group" aria-label="{heading}"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>""");
+        return new Markup()
+            .Add($"""<h2>{heading}</h2><div class="table words" tabindex="0" role="group" aria-label="{heading}">""")
+            .Add($"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>");
     }
 }

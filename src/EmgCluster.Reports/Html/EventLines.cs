@@ -35,6 +35,9 @@ internal sealed class EventLines(IReadOnlyList<TrialEvent> events)
     }
 
     public Markup Table() => Figures.Table(
-        "Events", events, ("Label", e => e.Label), ("Time (s)", e => Fixed(e.Seconds, 3)),
+        "Events",
+        events,
+        ("Label", e => e.Label),
+        ("Time (s)", e => Fixed(e.Seconds, 3)),
         ("Duration (s)", e => Fixed(e.DurationSeconds, 3)));
 }

@@ -24,9 +24,8 @@ internal static class FatigueSection
         if (fatigue.Sets.Any(set => set is { Minor: false, Repetitions.Count: > 1 }))
         {
             var charts = new FatigueCharts("", channel.Unit, channel.SampleCount / channel.Rate, fatigue);
-            html.Add(
-                $"{Plot(trace is null ? null : charts.Signal(trace.Signal, ChannelPlots.SignalAxis(channel, trace)))}{Plot(charts.Amplitude())}{Plot(charts.MedianFrequency())}"
-            );
+            var signal = trace is null ? null : charts.Signal(trace.Signal, ChannelPlots.SignalAxis(channel, trace));
+            html.Add($"{Plot(signal)}{Plot(charts.Amplitude())}{Plot(charts.MedianFrequency())}");
         }
 
         return html.Add($"{Sets(fatigue)}");

@@ -33,7 +33,9 @@ internal static class Figures
 
         var shown = items.Take(MostRows).ToList();
         columns = Array.FindAll(columns, column => shown.Exists(item => column.Cell(item) != Unknown));
-        html.Add($"""<div class="table" tabindex="0" role="group" aria-label="{caption}"><table><caption>{caption}{(items.Count > MostRows ? $": the first {MostRows} of {items.Count}. The CSV tables have them all." : "")}</caption><thead><tr>""");
+        var shortened = items.Count > MostRows ? $": the first {MostRows} of {items.Count}. The CSV tables have them all." : "";
+        html.Add($"""<div class="table" tabindex="0" role="group" aria-label="{caption}">""");
+        html.Add($"<table><caption>{caption}{shortened}</caption><thead><tr>");
         Array.ForEach(columns, column => html.Add($"""<th scope="col">{column.Heading}</th>"""));
         html.Add($"</tr></thead><tbody>");
         foreach (var item in shown)
@@ -68,7 +70,8 @@ internal static class Figures
         return figures.Count == 0 ? joined : new Markup().Add($"""<section><h2>{heading}</h2><div class="pair">{joined}</div></section>""");
     }
 
-    public static Markup Notes(string style, IEnumerable<string?> notes) => notes.OfType<string>().Aggregate(new Markup(), (html, note) => html.Add($"""<p class="{style}">{note}</p>"""));
+    public static Markup Notes(string style, IEnumerable<string?> notes) =>
+        notes.OfType<string>().Aggregate(new Markup(), (html, note) => html.Add($"""<p class="{style}">{note}</p>"""));
 
     private static string With(string? number, string? unit) => number is null ? Unknown : $"{number} {unit}".TrimEnd();
 }

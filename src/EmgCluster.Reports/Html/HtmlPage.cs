@@ -11,7 +11,10 @@ internal static class HtmlPage
     /// <param name="kind">What the page is, such as "EMG report".</param>
     public static string Build(string kind, ReportHeading heading, Markup body, string? methods, string? settingsJson, string version)
     {
-        var settings = settingsJson is null ? null : new Markup().Add($"<details><summary>Settings</summary><pre>{settingsJson}</pre></details>");
+        var settings = settingsJson is null
+            ? null
+            : new Markup().Add($"<details><summary>Settings</summary><pre>{settingsJson}</pre></details>");
+        var maker = $"Made by EmgCluster {version}, which is not a certified medical device.";
         return new Markup().Add($"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8">
@@ -23,7 +26,7 @@ internal static class HtmlPage
             <body><header><p class="kind">{kind}</p><h1>{heading.Title}</h1>
             {Facts("facts", heading.Facts)}</header>
             <main>{Notes("remark", heading.Notes)}{body}</main>
-            <footer><p>{methods}</p><p>Made by EmgCluster {version}, which is not a certified medical device. Times count from the first sample.</p>
+            <footer><p>{methods}</p><p>{maker} Times count from the first sample.</p>
             {settings}</footer></body></html>
 
             """).ToString();

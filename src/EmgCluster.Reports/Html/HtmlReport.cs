@@ -38,8 +38,8 @@ internal static class HtmlReport
         AnalysisReport report,
         ReportHeading heading,
         IReadOnlyList<string>? channels = null,
-        CancellationToken cancellation = default
-    ) => Build(report, TracesOf(recording, report, channels, cancellation), heading, recording?.Annotations ?? []);
+        CancellationToken cancellation = default) =>
+        Build(report, TracesOf(recording, report, channels, cancellation), heading, recording?.Annotations ?? []);
 
     /// <summary>The same without a heading, to stand within another page.</summary>
     public static Markup Appendix(Recording? recording, AnalysisReport report, CancellationToken cancellation) => new Markup().Add($"""
@@ -104,33 +104,39 @@ internal static class HtmlReport
         if (traced.Count > 1)
         {
             var stack = new LaneStack("Signals as recorded", new Axis("Time (s)", 0, SecondsOf(report)), "contraction", "artifact");
-            html.Add(
-                $"{Figure(events.Draw(stack.Of(traced.ConvertAll(channel => ChannelPlots.Lane(channel.Report, channel.Trace!))), named: true))}"
-            );
+            var chart = stack.Of(traced.ConvertAll(channel => ChannelPlots.Lane(channel.Report, channel.Trace!)));
+            html.Add($"{Figure(events.Draw(chart, named: true))}");
         }
 
         channels.ForEach(channel => html.Add($"{ChannelSection.Build(channel.Report, channel.Trace, events, isAlone: traced.Count <= 1)}"));
         return html.Add($"{Grid("Spectra as recorded", SpectrumTrace.Charts(traces))}{events.Table()}");
     }
 
-    private static string? Correction(MarkCorrection? marks) =>
-        marks is null
-            ? null
-            : $"Corrected marks{(marks.Author is null ? "" : $" by {marks.Author}")}, from {marks.Source}, on {string.Join(", ", marks.Channels)}: "
-                + FormattableString.Invariant($"{marks.Kept} kept, {marks.Changed} changed, {marks.Added} added, {marks.Removed} removed.");
-
-    // One line says why, where a section for each channel would say it again and again.
-    private static Markup WhyNoFatigue(AnalysisReport report) =>
-        report.Channels.Where(channel => channel.Fatigue.Trend == FatigueTrend.Unknown).ToList() switch
+    private static string? Correction(MarkCorrection? marks)
+    {
+        if (marks is null)
         {
-            [] => new Markup(),
-            var unknown => Notes(
-                "note",
-                [
-                    $"Fatigue is not known{(unknown.Count < report.Channels.Count ? $" for {string.Join(", ", unknown.Select(channel => channel.Name))}" : "")}. "
-                        + unknown.CountBy(channel => channel.Fatigue.Reason ?? "").MaxBy(reason => reason.Value).Key,
-                ]),
-        };
+            return null;
+        }
+
+        var author = marks.Author is null ? "" : $" by {marks.Author}";
+        return $"Corrected marks{author}, from {marks.Source}, on {string.Join(", ", marks.Channels)}: "
+            + FormattableString.Invariant($"{marks.Kept} kept, {marks.Changed} changed, {marks.Added} added, {marks.Removed} removed.");
+    }
+
+    /// <summary>One line with the commonest reason that fatigue is unknown, in place of a section for each channel.</summary>
+    private static Markup WhyNoFatigue(AnalysisReport report)
+    {
+        var unknown = report.Channels.Where(channel => channel.Fatigue.Trend == FatigueTrend.Unknown).ToList();
+        if (unknown.Count == 0)
+        {
+            return new Markup();
+        }
+
+        var which = unknown.Count < report.Channels.Count ? $" for {string.Join(", ", unknown.Select(channel => channel.Name))}" : "";
+        var reason = unknown.CountBy(channel => channel.Fatigue.Reason ?? "").MaxBy(each => each.Value).Key;
+        return Notes("note", [$"Fatigue is not known{which}. {reason}"]);
+    }
 
     private static Markup Summary(AnalysisReport report) => Table(
         "Channels",
@@ -145,7 +151,7 @@ internal static class HtmlReport
         ("Signal", c => Words(c.Quality.Quality)),
         ("Artifacts", c => Fixed(c.Artifacts.Count, 0)));
 
-    /// <summary>Of the exercise: a calibration's efforts are no part of it.</summary>
+    /// <summary>The highest peak of the exercise. A calibration's efforts are no part of that.</summary>
     private static double? HighestPeak(ChannelReport channel) =>
         channel.Contractions.Where(found => !found.Calibration && found.SetAside is null).Max(found => (double?)found.PeakAmplitude);
 }

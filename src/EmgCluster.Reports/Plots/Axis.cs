@@ -22,9 +22,11 @@ internal sealed record Axis(string Label, double? Minimum = null, double? Maximu
     public (double Low, double High) Range(IEnumerable<double> values)
     {
         var finite = values.Where(double.IsFinite).DefaultIfEmpty(Minimum ?? 0).ToList();
-        var (low, high) = (Minimum ?? finite.Min(), Maximum ?? finite.Max());
+        var low = Minimum ?? finite.Min();
+        var high = Maximum ?? finite.Max();
         var room = high > low ? 0.05 * (high - low) : Math.Max(Math.Abs(low) / 10, low == 0 ? 1 : 0);
-        (low, high) = (Minimum ?? (low - room), Maximum ?? (high + room));
+        low = Minimum ?? (low - room);
+        high = Maximum ?? (high + room);
         return (low, high > low ? high : low + Math.Max(room, Math.Abs(low) * 1e-6));
     }
 
@@ -38,8 +40,7 @@ internal sealed record Axis(string Label, double? Minimum = null, double? Maximu
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = Math.Max(Whole ? 1 : 0, power * (rough / power) switch { < 1.5 => 1, < 3.5 => 2, < 7.5 => 5, _ => 10 });
         var format = step is < 1e-5 or > 1e6 ? "0.####E0" : "0.#####";
-        return Enumerable
-            .Range(0, 3 * count)
+        return Enumerable.Range(0, 3 * count)
             .Select(i => (Math.Ceiling(low / step) + i) * step)
             .TakeWhile(value => value <= high + (step / 1e6))
             .Select(value => (value, value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture)));

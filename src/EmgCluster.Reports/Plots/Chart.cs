@@ -23,7 +23,9 @@ internal sealed class Chart(string title, Axis x, Axis y)
 
     /// <summary>A line through the points. A point that is not finite breaks it.</summary>
     public Chart Line(string? name, string ink, IEnumerable<(double X, double Y)> points, bool dashed = false, double width = 1.2) =>
-        Add(name, ink, dashed ? "┄" : "━", points, (svg, all) => svg.Add($"""<path d="{Path(all, close: false)}" fill="none" stroke="{ink}" stroke-width="{width}" stroke-linejoin="round" stroke-dasharray="{(dashed ? "5 3" : "none")}"/>"""));
+        Add(name, ink, dashed ? "┄" : "━", points, (svg, all) => svg
+            .Add($"""<path d="{Path(all, close: false)}" fill="none" stroke="{ink}" stroke-width="{width}" """)
+            .Add($"""stroke-linejoin="round" stroke-dasharray="{(dashed ? "5 3" : "none")}"/>"""));
 
     public Chart Dots(string? name, string ink, IEnumerable<(double X, double Y)> points) => Add(name, ink, "●", points, (svg, all) =>
         all.FindAll(IsFinite).ForEach(point => svg.Add($"""<circle cx="{X(point.X)}" cy="{Y(point.Y)}" r="3" fill="{ink}"/>""")));
@@ -46,46 +48,58 @@ internal sealed class Chart(string title, Axis x, Axis y)
             }
         }
 
-        return Add(name, ink, "■", outline, (svg, all) => svg.Add($"""<path d="{Path(all, close: true)}" fill="{ink}" stroke="{ink}" stroke-width="0.6" stroke-linejoin="round" opacity="{opacity:0.##}"/>"""), opacity);
+        void Draw(Markup svg, List<(double X, double Y)> all) => svg
+            .Add($"""<path d="{Path(all, close: true)}" fill="{ink}" stroke="{ink}" stroke-width="0.6" """)
+            .Add($"""stroke-linejoin="round" opacity="{opacity:0.##}"/>""");
+        return Add(name, ink, "■", outline, Draw, opacity);
     }
 
     /// <summary>Shades spans of the horizontal axis. Each is at least a pixel wide.</summary>
-    public Chart Bands(string? name, string ink, IEnumerable<(double From, double To)> spans, double opacity = 0.18) =>
-        Add(
-            name,
-            ink,
-            "■",
-            spans.SelectMany(span => new[] { (span.From, double.NaN), (span.To, double.NaN) }),
-            (svg, ends) =>
-            {
-                var path = new Markup();
-                foreach (
-                    var (from, to) in ends.Chunk(2).Select(pair => (Math.Round(X(pair[0].X), 1), Math.Round(X(pair[1].X), 1))).Distinct())
-                {
-                    path.Add($"M{from} {Top}H{Math.Max(to, from + 1)}V{Height - Bottom}H{from}Z");
-                }
-
-                svg.Add($"""<path d="{path}" fill="{ink}" fill-opacity="{opacity:0.##}"/>""");
-            }, Math.Min(1, 2 * opacity));
-
-    /// <summary>Rectangles, such as bars or the bursts of one lane. Each is at least a pixel wide.</summary>
-    public Chart Boxes(string? name, string ink, IEnumerable<(double From, double To, double Low, double High)> boxes, double opacity = 1) =>
-        Add(name, ink, "■", boxes.SelectMany(box => new[] { (box.From, box.Low), (box.To, box.High) }), (svg, corners) =>
+    public Chart Bands(string? name, string ink, IEnumerable<(double From, double To)> spans, double opacity = 0.18)
+    {
+        void Draw(Markup svg, List<(double X, double Y)> ends)
         {
             var path = new Markup();
-            foreach (var (from, to, low, high) in corners.Chunk(2).Select(c => (Math.Round(X(c[0].X), 1), Math.Round(X(c[1].X), 1), c[0].Y, c[1].Y)).Distinct())
+            foreach (var (from, to) in ends.Chunk(2).Select(pair => (RoundX(pair[0].X), RoundX(pair[1].X))).Distinct())
+            {
+                path.Add($"M{from} {Top}H{Math.Max(to, from + 1)}V{Height - Bottom}H{from}Z");
+            }
+
+            svg.Add($"""<path d="{path}" fill="{ink}" fill-opacity="{opacity:0.##}"/>""");
+        }
+
+        var points = spans.SelectMany(span => new[] { (span.From, double.NaN), (span.To, double.NaN) });
+        return Add(name, ink, "■", points, Draw, LegendOpacity(opacity));
+    }
+
+    /// <summary>Rectangles, such as bars or the bursts of one lane. Each is at least a pixel wide.</summary>
+    public Chart Boxes(string? name, string ink, IEnumerable<(double From, double To, double Low, double High)> boxes, double opacity = 1)
+    {
+        void Draw(Markup svg, List<(double X, double Y)> corners)
+        {
+            var path = new Markup();
+            foreach (var (from, to, low, high) in corners.Chunk(2).Select(c => (RoundX(c[0].X), RoundX(c[1].X), c[0].Y, c[1].Y)).Distinct())
             {
                 path.Add($"M{from} {Y(high)}H{Math.Max(to, from + 1)}V{Y(low)}H{from}Z");
             }
 
             svg.Add($"""<path d="{path}" fill="{ink}" fill-opacity="{opacity:0.##}"/>""");
-        }, Math.Min(1, 2 * opacity));
+        }
+
+        var points = boxes.SelectMany(box => new[] { (box.From, box.Low), (box.To, box.High) });
+        return Add(name, ink, "■", points, Draw, LegendOpacity(opacity));
+    }
 
     /// <summary>A thin line up the plot at each of these values of the horizontal axis that lies on it.</summary>
-    public Chart Moments(string? name, string ink, IEnumerable<double> values) => Add(
-        name, ink, "│", values.Where(value => !(value < x.Minimum || value > x.Maximum)).Select(value => (value, double.NaN)), (svg, all) =>
+    public Chart Moments(string? name, string ink, IEnumerable<double> values) =>
+        Add(name, ink, "│", values.Where(IsOnAxis).Select(value => (value, double.NaN)), (svg, all) =>
         {
-            var path = all.Select(point => Math.Round(X(point.X))).Distinct().Aggregate(new Markup(), (lines, at) => lines.Add($"M{at} {Top}V{Height - Bottom}"));
+            var path = new Markup();
+            foreach (var at in all.Select(point => Math.Round(X(point.X))).Distinct())
+            {
+                path.Add($"M{at} {Top}V{Height - Bottom}");
+            }
+
             svg.Add($"""<path d="{path}" stroke="{ink}" stroke-width="0.9" stroke-opacity="0.8"/>""");
         });
 
@@ -93,15 +107,18 @@ internal sealed class Chart(string title, Axis x, Axis y)
     public Chart Captions(IEnumerable<(double X, string Text)> captions)
     {
         const double LetterWidth = 5.5;
-        var all = captions.Where(caption => !(caption.X < x.Minimum || caption.X > x.Maximum)).ToList();
+        var all = captions.Where(caption => IsOnAxis(caption.X)).ToList();
         return Add(null, Ink.Slate, "", all.Select(caption => (caption.X, double.NaN)), (svg, _) =>
         {
             double free = 0;
-            foreach (
-                var (at, text) in all.Where(caption => X(caption.X) >= free && X(caption.X) + (LetterWidth * caption.Text.Length) < Width))
+            foreach (var (at, text) in all)
             {
-                svg.Add($"""<text x="{X(at) + 2}" y="{Top + 8}" font-size="9">{text}</text>""");
-                free = X(at) + 4 + (LetterWidth * text.Length);
+                var width = LetterWidth * text.Length;
+                if (X(at) >= free && X(at) + width < Width)
+                {
+                    svg.Add($"""<text x="{X(at) + 2}" y="{Top + 8}" font-size="9">{text}</text>""");
+                    free = X(at) + 4 + width;
+                }
             }
         });
     }
@@ -120,20 +137,32 @@ internal sealed class Chart(string title, Axis x, Axis y)
         _x = x.Range(_layers.SelectMany(layer => layer.Points.Select(point => point.X)));
         _y = y.Range(_layers.SelectMany(layer => layer.Points.Select(point => point.Y)));
         var name = title.Length > 0 ? title : $"{y.Label} against {x.Label}";
-        var svg = new Markup().Add($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {Height}" role="img" aria-label="{name}" font-family="system-ui, sans-serif" font-size="11" fill="{Ink.Slate}">""");
-        svg.Add($"""<rect width="{Width}" height="{Height}" fill="#fff"/><text x="{Left}" y="16" font-size="12" font-weight="600">{title}</text>""");
+        var svg = new Markup()
+            .Add($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {Height}" role="img" aria-label="{name}" """)
+            .Add($"""font-family="system-ui, sans-serif" font-size="11" fill="{Ink.Slate}">""")
+            .Add($"""<rect width="{Width}" height="{Height}" fill="#fff"/>""")
+            .Add($"""<text x="{Left}" y="16" font-size="12" font-weight="600">{title}</text>""");
         DrawAxes(svg);
         _layers.ForEach(layer => layer.Draw(svg, layer.Points));
         svg.Add($"""<text x="{Width - Right}" y="16" text-anchor="end">""");
         foreach (var layer in _layers.Where(layer => layer.Name is not null).DistinctBy(layer => layer.Name))
         {
-            svg.Add($"""<tspan dx="12" fill="{layer.Ink}" fill-opacity="{layer.Opacity:0.##}" font-weight="700">{layer.Key}</tspan> {layer.Name}""");
+            svg.Add($"""<tspan dx="12" fill="{layer.Ink}" fill-opacity="{layer.Opacity:0.##}" font-weight="700">{layer.Key}</tspan>""");
+            svg.Add($" {layer.Name}");
         }
 
         return svg.Add($"</text></svg>");
     }
 
     private static bool IsFinite((double X, double Y) point) => double.IsFinite(point.X + point.Y);
+
+    /// <summary>A legend's key is small, so it is drawn darker than the area that it stands for.</summary>
+    private static double LegendOpacity(double opacity) => Math.Min(1, 2 * opacity);
+
+    private bool IsOnAxis(double value) => !(value < x.Minimum || value > x.Maximum);
+
+    /// <summary>To a tenth of a pixel, so that shapes that would look the same are drawn once.</summary>
+    private double RoundX(double value) => Math.Round(X(value), 1);
 
     private Chart Add(
         string? name,
@@ -162,9 +191,15 @@ internal sealed class Chart(string title, Axis x, Axis y)
         var drawing = false;
         foreach (var point in points)
         {
-            _ = IsFinite(point)
-                ? path.Add($"{(drawing ? " " : "M")}{X(point.X)} {Y(point.Y)}")
-                : path.Add($"{(drawing && close ? "Z" : "")}");
+            if (IsFinite(point))
+            {
+                path.Add($"{(drawing ? " " : "M")}{X(point.X)} {Y(point.Y)}");
+            }
+            else if (drawing && close)
+            {
+                path.Add($"Z");
+            }
+
             drawing = IsFinite(point);
         }
 
@@ -179,13 +214,15 @@ internal sealed class Chart(string title, Axis x, Axis y)
             var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
             foreach (var (i, line) in lines.Index())
             {
-                svg.Add($"""<text x="{Left - 6}" y="{Y(value) + 4 + (LineHeight * (i - ((lines.Length - 1) / 2.0)))}" text-anchor="end">{line}</text>""");
+                var baseline = Y(value) + 4 + (LineHeight * (i - ((lines.Length - 1) / 2.0)));
+                svg.Add($"""<text x="{Left - 6}" y="{baseline}" text-anchor="end">{line}</text>""");
             }
         }
 
         foreach (var (value, text) in x.Ticks(_x.Low, _x.High, Math.Max(2, (int)(Width / 90))))
         {
-            svg.Add($"""<path d="M{X(value)} {Height - Bottom}v4" stroke="{Ink.Grey}"/><text x="{X(value)}" y="{Height - Bottom + 16}" text-anchor="middle">{text}</text>""");
+            svg.Add($"""<path d="M{X(value)} {Height - Bottom}v4" stroke="{Ink.Grey}"/>""");
+            svg.Add($"""<text x="{X(value)}" y="{Height - Bottom + 16}" text-anchor="middle">{text}</text>""");
         }
 
         svg.Add($"""<path d="M{Left} {Top}V{Height - Bottom}H{Width - Right}" fill="none" stroke="{Ink.Grey}"/>""");

@@ -6,8 +6,7 @@ using System.Text;
 namespace EmgCluster.Reports.Plots;
 
 /// <summary>
-/// HTML or SVG in the making. Whatever stands in a hole of an interpolated string is escaped, unless it is markup itself, so text stays
-/// text.
+/// HTML or SVG in the making. Text stays text: whatever stands in a hole of an interpolated string is escaped, unless it is markup.
 /// </summary>
 internal sealed class Markup
 {

@@ -65,8 +65,8 @@ internal sealed class Study
         var session = ValueOf(place, StudyDesign.Session);
         var ofSession = _effortsByPerson[person].Where(path => ValueOf(Design.Place(path), StudyDesign.Session) == session).ToList();
         var key = (person, ofSession.Count > 0 ? session : null);
-        return _measured.GetOrAdd(
-            key, _ => new(() => Measure(person, ofSession.Count > 0 ? ofSession : [.. _effortsByPerson[person]], cancellation))).Value;
+        var efforts = ofSession.Count > 0 ? ofSession : [.. _effortsByPerson[person]];
+        return _measured.GetOrAdd(key, _ => new(() => Measure(person, efforts, cancellation))).Value;
     }
 
     private string? ValueOf(IReadOnlyList<string> place, string field) => Design.IndexOf(field) is { } index ? place[index] : null;

@@ -4,8 +4,8 @@ using EmgCluster.Recordings;
 namespace EmgCluster.Reports.Studies;
 
 /// <summary>
-/// A design that is read off the files' paths, by a pattern such as <c>{person}/{condition}/{trial}</c>. A * stands for any part of a
-/// name.
+/// A design that is read off the files' paths, by a pattern such as <c>{person}/{condition}/{trial}</c>.
+/// A * stands for any part of a name.
 /// </summary>
 internal sealed partial class StudyLayout : StudyDesign
 {
@@ -17,6 +17,8 @@ internal sealed partial class StudyLayout : StudyDesign
     public StudyLayout(string pattern)
     {
         _pattern = pattern;
+
+        // The split alternates: plain text at the even places, and a field or a star at the odd ones.
         var parts = FieldOrStar().Split(pattern.Replace('\\', '/').Trim('/'));
         var expression = string.Concat(parts.Select((part, i) => i % 2 == 0 ? Regex.Escape(part) : part == "*" ? "[^/]*?" : "([^/]+?)"));
         _slots.AddRange(parts.Where((part, i) => i % 2 == 1 && part != "*").Select(part => part[1..^1].ToLowerInvariant()));

@@ -30,9 +30,7 @@ internal sealed class StudySummary
 
     public IReadOnlyList<string> Columns => [.. StudyDesign.After(["channel", "unit", "trial_count", "bad_count", .. Figures], Fields)];
 
-    public IEnumerable<IReadOnlyList<object?>> Rows => Groups.Select(group => (IReadOnlyList<object?>)
-        [group.Channel, group.Unit, group.TrialCount, group.BadCount, .. Figures.Select(
-            (_, i) => Cells.Round(group.Mean(i))), .. group.Place]);
+    public IEnumerable<IReadOnlyList<object?>> Rows => Groups.Select(RowOf);
 
     public void Add(IReadOnlyList<string> place, IEnumerable<IReadOnlyList<object?>> trialRows)
     {
@@ -46,6 +44,12 @@ internal sealed class StudySummary
     }
 
     public string ToCsv() => Rows.Aggregate(new CsvTable().Row(Columns), (table, row) => table.Row(row)).Take();
+
+    private IReadOnlyList<object?> RowOf(Group group)
+    {
+        var means = Figures.Select((_, i) => Cells.Round(group.Mean(i)));
+        return [group.Channel, group.Unit, group.TrialCount, group.BadCount, .. means, .. group.Place];
+    }
 
     internal sealed class Group(string[] place, string channel, string? unit, int figures)
     {

@@ -8,8 +8,12 @@ internal sealed class ReportTable
 {
     private readonly Func<ChannelReport, IEnumerable<IEnumerable<object?>>> _rows;
 
-    private ReportTable(string name, IReadOnlyList<string> columns, Func<ChannelReport, IEnumerable<IEnumerable<object?>>> rows) =>
-        (Name, Columns, _rows) = (name, columns, rows);
+    private ReportTable(string name, IReadOnlyList<string> columns, Func<ChannelReport, IEnumerable<IEnumerable<object?>>> rows)
+    {
+        Name = name;
+        Columns = columns;
+        _rows = rows;
+    }
 
     /// <summary>Such as <c>contractions</c>.</summary>
     public string Name { get; }

@@ -19,8 +19,10 @@ internal sealed class MarkFile
     private readonly TextTable _table;
     private readonly RowsByFile _rowsByFile;
     private readonly TimeColumn _start;
-    private readonly TimeColumn? _end, _duration;
-    private readonly int? _channel, _rater;
+    private readonly TimeColumn? _end;
+    private readonly TimeColumn? _duration;
+    private readonly int? _channel;
+    private readonly int? _rater;
 
     /// <exception cref="RecordingException">The file is missing, or is no table of marks.</exception>
     public MarkFile(string path)
@@ -36,8 +38,10 @@ internal sealed class MarkFile
         }
 
         _start = TimeColumn.Find(_table, StartWords) ?? new TimeColumn(_table.Require("start"), 1);
-        (_end, _duration) = (TimeColumn.Find(_table, EndWords), TimeColumn.Find(_table, DurationWords));
-        (_channel, _rater) = (_table.Find(ChannelHeadings), _table.Find(RaterHeadings));
+        _end = TimeColumn.Find(_table, EndWords);
+        _duration = TimeColumn.Find(_table, DurationWords);
+        _channel = _table.Find(ChannelHeadings);
+        _rater = _table.Find(RaterHeadings);
     }
 
     public string Name => _table.Name;
@@ -52,8 +56,8 @@ internal sealed class MarkFile
     /// <exception cref="RecordingException">A row's times make no sense.</exception>
     public IReadOnlyList<(string Name, IEnumerable<Mark> Marks)> On(string channel, double rateHz)
     {
-        var rows = _table
-            .Rows.Where(row => ChannelOf(row) is var name && (name.Length == 0 || name.Equals(channel, StringComparison.OrdinalIgnoreCase)))
+        var rows = _table.Rows
+            .Where(row => ChannelOf(row) is var name && (name.Length == 0 || name.Equals(channel, StringComparison.OrdinalIgnoreCase)))
             .ToList();
         if (rows.Count == 0)
         {
@@ -61,9 +65,8 @@ internal sealed class MarkFile
         }
 
         // A row of dashes, as under a header, is no rater of its own.
-        var byRater = rows.Where(row =>
-                RaterOf(row) != Name || ChannelOf(row).Length > 0 || rows.Count == 1 || Read(row, rateHz) is not null)
-            .ToLookup(RaterOf, StringComparer.OrdinalIgnoreCase);
+        bool Counts(TextRow row) => RaterOf(row) != Name || ChannelOf(row).Length > 0 || rows.Count == 1 || Read(row, rateHz) is not null;
+        var byRater = rows.Where(Counts).ToLookup(RaterOf, StringComparer.OrdinalIgnoreCase);
         return [.. byRater.Select(rater => (rater.Key, rater.Select(row => Read(row, rateHz)).OfType<Mark>().ToList().AsEnumerable()))];
     }
 
@@ -83,10 +86,12 @@ internal sealed class MarkFile
 
         var byChannel = rows.ToLookup(ChannelOf, StringComparer.OrdinalIgnoreCase);
         var minor = _table.Find("minor");
-        IEnumerable<CorrectedMark>? On(ChannelInfo channel) =>
-            byChannel[channel.Name].Concat(byChannel[""]).ToList() is var own && own.Count == 0 && rows.Count > 0
-                ? null
-                : own.Select(row => Correction(row, channel.Rate, minor)).OfType<CorrectedMark>();
+        IEnumerable<CorrectedMark>? On(ChannelInfo channel)
+        {
+            var own = byChannel[channel.Name].Concat(byChannel[""]).ToList();
+            var isUnmarked = own.Count == 0 && rows.Count > 0;
+            return isUnmarked ? null : own.Select(row => Correction(row, channel.Rate, minor)).OfType<CorrectedMark>();
+        }
 
         var named = byChannel.Select(group => group.Key).Where(name => name.Length > 0).ToList();
         return rows.Count == 0 && _rowsByFile.NamesFiles ? null : new MarkSet(Name, raters.FirstOrDefault(), named, On);
@@ -97,8 +102,8 @@ internal sealed class MarkFile
         if (table.Rows.All(row => row.Cells.Length <= 2 && row.Cells.All(cell => cell.All(char.IsAsciiDigit))))
         {
             throw new RecordingException(
-                $"{table.Name} has no header, and nothing else to show that it holds times in seconds. Put a header such as start,end above the marks."
-            );
+                $"{table.Name} has no header, and nothing else to show that it holds times in seconds. "
+                + "Put a header such as start,end above the marks.");
         }
 
         return (new TimeColumn(0, 1), table.Rows.Any(row => TextNumbers.IsValue(row[1])) ? new TimeColumn(1, 1) : null);

@@ -22,6 +22,14 @@ internal sealed record MarkSet(
             ?? all.Find(entry => entry.Channel.Equals(channel.Name, StringComparison.OrdinalIgnoreCase)).Marks);
     }
 
+    /// <summary>The note on marks for one channel that was not analysed.</summary>
+    public static string NotAnalysed(string source, string channel) => $"{source} has marks for \"{channel}\", which was not analysed.";
+
+    /// <summary>The error for marks of which none is for a channel that was analysed.</summary>
+    public static RecordingException NoneAnalysed(string source, string channel, IEnumerable<string> analysed) => new(
+        $"{source} has marks for \"{channel}\" and for no channel that was analysed. "
+        + $"Use these names in it: {string.Join(", ", analysed)}.");
+
     /// <summary>A channel's marks, in order and within its length; null if it has none.</summary>
     /// <exception cref="RecordingException">A mark is empty, lies outside the recording, or overlaps another.</exception>
     public List<CorrectedMark>? On(ChannelInfo channel)
@@ -40,9 +48,17 @@ internal sealed record MarkSet(
                 throw Wrong(mark, $"lies outside the recording's {channel.Seconds:0.##} s. Give seconds from its first sample");
             }
 
-            taken = !(end > start) ? throw Wrong(mark, $"does not end after it starts. Correct its end")
-                : start < taken ? throw Wrong(mark, $"overlaps the one before. Join them, or move an edge")
-                : end;
+            if (!(end > start))
+            {
+                throw Wrong(mark, $"does not end after it starts. Correct its end");
+            }
+
+            if (start < taken)
+            {
+                throw Wrong(mark, $"overlaps the one before. Join them, or move an edge");
+            }
+
+            taken = end;
         }
 
         return marks?.ConvertAll(mark => mark with { EndSeconds = Math.Min(mark.EndSeconds, channel.Seconds) });
@@ -54,9 +70,11 @@ internal sealed record MarkSet(
     {
         var names = channels.Select(channel => channel.Name).ToList();
         var others = Named.Except(names, StringComparer.OrdinalIgnoreCase).ToList();
-        return others.Count > 0 && channels.All(channel => Read(channel) is null)
-            ? throw new RecordingException($"{Source} has marks for \"{others[0]}\" and for no channel that was analysed. "
-                + $"Use these names in it: {string.Join(", ", names)}.")
-            : others.ConvertAll(name => $"{Source} has marks for \"{name}\", which was not analysed.");
+        if (others.Count > 0 && channels.All(channel => Read(channel) is null))
+        {
+            throw NoneAnalysed(Source, others[0], names);
+        }
+
+        return others.ConvertAll(name => NotAnalysed(Source, name));
     }
 }

@@ -41,8 +41,8 @@ internal sealed class ReportCorrector(MarkSet marks)
             };
             if (kept < given.Count || kept < found.Count)
             {
-                channels[i] =
-                    Measure(selected, i, RecordingAnalyzer.SettingsFor(info, detected.Settings), [.. given.Zip(twins)], cancellation);
+                var settings = RecordingAnalyzer.SettingsFor(info, detected.Settings);
+                channels[i] = Measure(selected, i, settings, [.. given.Zip(twins)], cancellation);
             }
         }
 
@@ -57,9 +57,9 @@ internal sealed class ReportCorrector(MarkSet marks)
     }
 
     private static string Describe(MarkCorrection record) =>
-        Invariant($"The contractions of {Wording.Count(record.Channels.Count, "channel")} were then reviewed ({record.Kept} kept, ")
-        + Invariant($"{record.Changed} changed, ")
-        + Invariant($"{record.Added} added and {record.Removed} removed), and the figures were computed from the corrected marks.");
+        $"The contractions of {Wording.Count(record.Channels.Count, "channel")} were then reviewed "
+        + Invariant($"({record.Kept} kept, {record.Changed} changed, {record.Added} added and {record.Removed} removed), ")
+        + "and the figures were computed from the corrected marks.";
 
     private static ContractionReport? TwinOf(CorrectedMark mark, IReadOnlyList<ContractionReport> found) =>
         found.FirstOrDefault(contraction =>

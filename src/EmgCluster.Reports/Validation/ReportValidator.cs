@@ -19,8 +19,8 @@ internal static class ReportValidator
             var sets = Distinguished([.. files.SelectMany(file => file.On(channel.Name, channel.Rate))]);
             notes.AddRange(sets.Select(set => PastTheEnd(set.Name, set.Marks, seconds)).OfType<string>());
 
-            var found = channel
-                .Contractions.Where(contraction => !contraction.Minor)
+            var found = channel.Contractions
+                .Where(contraction => !contraction.Minor)
                 .Select(contraction => new Mark(contraction.StartSeconds, contraction.EndSeconds));
             agreements.AddRange(
                 sets.Select(set => Agreement.Between(channel.Name, seconds, set, (EnumNames.Of(report.Settings.Detector), found))));
@@ -32,21 +32,22 @@ internal static class ReportValidator
     }
 
     /// <summary>Numbers the sets that share a name, as files from two raters' folders do.</summary>
-    private static List<(string Name, IEnumerable<Mark> Marks)> Distinguished(List<(string Name, IEnumerable<Mark> Marks)> sets) =>
-        [
-            .. sets.Select(
-                (set, i) => sets.Count(other => other.Name == set.Name) > 1 ? (Invariant($"{set.Name} ({i + 1})"), set.Marks) : set),
-        ];
+    private static List<(string Name, IEnumerable<Mark> Marks)> Distinguished(List<(string Name, IEnumerable<Mark> Marks)> sets)
+    {
+        bool IsShared(string name) => sets.Count(set => set.Name == name) > 1;
+        return [.. sets.Select((set, i) => IsShared(set.Name) ? (Invariant($"{set.Name} ({i + 1})"), set.Marks) : set)];
+    }
 
     private static IEnumerable<string> OtherChannels(MarkFile file, AnalysisReport report)
     {
         var analysed = report.Channels.Select(channel => channel.Name).ToList();
         var others = file.Channels.Except(analysed, StringComparer.OrdinalIgnoreCase).ToList();
-        return report.Channels.Any(channel => file.On(channel.Name, channel.Rate).Count > 0)
-            ? others.Select(name => $"{file.Name} has marks for \"{name}\", which was not analysed.")
-            : throw new RecordingException(
-                $"{file.Name} has marks for \"{others[0]}\" and for no channel that was analysed. Use these names in it: {string.Join(", ", analysed)}."
-            );
+        if (report.Channels.All(channel => file.On(channel.Name, channel.Rate).Count == 0))
+        {
+            throw MarkSet.NoneAnalysed(file.Name, others[0], analysed);
+        }
+
+        return others.Select(name => MarkSet.NotAnalysed(file.Name, name));
     }
 
     private static string? PastTheEnd(string name, IEnumerable<Mark> marks, double seconds)
@@ -55,9 +56,8 @@ internal static class ReportValidator
         if (2 * late > marks.Count())
         {
             throw new RecordingException(
-                Invariant(
-                    $"Most marks of {name} lie past the recording's end at {seconds:0.##} s. If they are not in seconds, say so in the header, as in start_ms or start_sample."
-                ));
+                Invariant($"Most marks of {name} lie past the recording's end at {seconds:0.##} s. ")
+                + "If they are not in seconds, say so in the header, as in start_ms or start_sample.");
         }
 
         return late > 0 ? Invariant($"Marks of {name} that lie past the recording's end at {seconds:0.##} s were left out: {late}.") : null;

@@ -41,11 +41,9 @@ internal sealed record TimeColumn(int Index, double? Seconds)
         }
 
         // An "end (frames)" must not be passed over as if it were a column of remarks.
-        var bracketed = table
-            .Columns.ToList()
-            .FindIndex(column =>
-                Headings(words)
-                    .Contains(column.Split('(', '[')[0].Replace(" ", "", StringComparison.Ordinal), StringComparer.OrdinalIgnoreCase));
+        static string BeforeBracket(string column) => column.Split('(', '[')[0].Replace(" ", "", StringComparison.Ordinal);
+        var headings = Headings(words).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var bracketed = table.Columns.ToList().FindIndex(column => headings.Contains(BeforeBracket(column)));
         return bracketed < 0 ? null : throw UnknownUnit(table, bracketed);
     }
 

@@ -45,7 +45,8 @@ internal sealed class GapFinder(StampPattern pattern)
         _repeats = pattern.IsExact && _added > 0 && stamp - _origin == Stamp(_added - 1) ? _repeats + 1 : 0;
         if (_repeats > 0)
         {
-            (_tickRows, _coarseUntil) = (Math.Max(IsCoarse ? _tickRows : 0, _repeats + 1), _added + pattern.Window);
+            _tickRows = Math.Max(IsCoarse ? _tickRows : 0, _repeats + 1);
+            _coarseUntil = _added + pattern.Window;
         }
 
         _stamps[_added++ & (_stamps.Length - 1)] = stamp - _origin;
@@ -76,8 +77,7 @@ internal sealed class GapFinder(StampPattern pattern)
             FindGap();
             delay = Delay(_row);
         }
-        else if (
-            pattern.IsExact ? Floor - delay > 4 * pattern.Period && !(IsCoarse && Stamp(_row) >= Stamp(_row - 1)) : _previous - delay > far)
+        else if (GoesBack(delay, far))
         {
             FindRestart(delay);
         }
@@ -96,11 +96,17 @@ internal sealed class GapFinder(StampPattern pattern)
 
         if (++_floorRows >= pattern.Window / 2 && !double.IsInfinity(_floor))
         {
-            (_earlierFloor, _floor, _floorRows) = (_floor, double.PositiveInfinity, 0);
+            _earlierFloor = _floor;
+            _floor = double.PositiveInfinity;
+            _floorRows = 0;
         }
 
         _row++;
     }
+
+    private bool GoesBack(double delay, double far) => pattern.IsExact
+        ? Floor - delay > 4 * pattern.Period && !(IsCoarse && Stamp(_row) >= Stamp(_row - 1))
+        : _previous - delay > far;
 
     private void FindGap()
     {
@@ -149,6 +155,9 @@ internal sealed class GapFinder(StampPattern pattern)
     private void StartAfresh(double floor)
     {
         _fit.Break();
-        (_floor, _earlierFloor, _previous, _floorRows) = (floor, floor, floor, 0);
+        _floor = floor;
+        _earlierFloor = floor;
+        _previous = floor;
+        _floorRows = 0;
     }
 }

@@ -28,5 +28,10 @@ internal sealed class LineFit
         _yy += dy * (y - _meanY);
     }
 
-    public void Break() => (_runCount, _meanX, _meanY) = (0, 0, 0);
+    public void Break()
+    {
+        _runCount = 0;
+        _meanX = 0;
+        _meanY = 0;
+    }
 }

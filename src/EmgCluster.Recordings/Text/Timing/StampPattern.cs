@@ -9,6 +9,9 @@ internal sealed record StampPattern(double Period, int Window, double Threshold,
 {
     private const int ShortestWindow = 64;
 
+    /// <summary>A lasting delay of this many periods is a missing row: a whole one, less what rounding a stamp may hide.</summary>
+    private const double LeastGapPeriods = 0.7;
+
     /// <summary>From the first stamps of a column; null if they do not advance.</summary>
     public static StampPattern? Estimate(double[] stamps)
     {
@@ -24,7 +27,7 @@ internal sealed record StampPattern(double Period, int Window, double Threshold,
             var period = MeanNear(steps, step, 0.6);
             return IsRounding(steps, step) is { } mean
                 ? new StampPattern(mean, 4 * ShortestWindow, 1.2 * step, IsExact: false)
-                : new StampPattern(period, ShortestWindow, 0.7 * period, IsExact: true);
+                : new StampPattern(period, ShortestWindow, LeastGapPeriods * period, IsExact: true);
         }
 
         return EstimateUneven(stamps, steps);
@@ -67,7 +70,7 @@ internal sealed record StampPattern(double Period, int Window, double Threshold,
             .Chunk(window)
             .Select(delays => delays.Max() - delays.Min())
             .ToArray();
-        return new StampPattern(period, window, Math.Max(0.7 * period, 0.75 * Median(spreads)), IsExact: false);
+        return new StampPattern(period, window, Math.Max(LeastGapPeriods * period, 0.75 * Median(spreads)), IsExact: false);
     }
 
     private static bool AreMultiples(double[] steps, double step)
@@ -85,7 +88,8 @@ internal sealed record StampPattern(double Period, int Window, double Threshold,
     // A program stamps the rows of one packet microseconds apart, and evenly. Most of the time then passes in leaps, every few rows.
     private static bool ComesInBunches(double[] steps, double step)
     {
-        const int FewestBunches = 4, LongestBunch = 300;
+        const int FewestBunches = 4;
+        const int LongestBunch = 300;
         var leaps = Array.FindAll(steps, value => value > 4 * step);
         return leaps.Length >= Math.Max(FewestBunches, steps.Length / LongestBunch)
             && Median(leaps) * leaps.Length > 3 * step * steps.Length;
@@ -127,7 +131,8 @@ internal sealed record StampPattern(double Period, int Window, double Threshold,
 
     private static double MeanNear(double[] values, double middle, double share)
     {
-        double sum = 0, count = 0;
+        double sum = 0;
+        double count = 0;
         foreach (var value in values)
         {
             if (Math.Abs(value - middle) <= share * middle)

@@ -6,10 +6,12 @@ namespace EmgCluster.Recordings.Text.Vendors;
 /// </summary>
 internal static class BiometricsExport
 {
+    private const StringSplitOptions TrimmedAndFilled = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+
     public static bool Apply(TextLayout layout)
     {
-        var lines = layout
-            .Preamble.Select(layout.Prose)
+        var lines = layout.Preamble
+            .Select(layout.Prose)
             .Where(line => line.Contains(": '", StringComparison.Ordinal) && line.Contains(" values", StringComparison.OrdinalIgnoreCase))
             .ToList();
         var analog = lines.FindAll(line => line.StartsWith("Channel", StringComparison.OrdinalIgnoreCase));
@@ -29,14 +31,12 @@ internal static class BiometricsExport
         {
             var line = analog.ElementAtOrDefault(column.Index);
             var nameEnd = line?.LastIndexOf('\'') ?? 0;
-            var facts = line?[(nameEnd + 1)..].Split(
-                [',', ';', '\t'],
-                StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-            ) ?? [];
+            var facts = line?[(nameEnd + 1)..].Split([',', ';', '\t'], TrimmedAndFilled) ?? [];
             column.Name = line is null ? "" : Preamble.Between(line[..nameEnd], ": '", "\n") ?? "";
             column.StatedCount = Preamble.Positive(facts.At(0).Split(' ')[0]);
             column.Unit = facts.Select(fact => Preamble.Between(fact, "units:", "\n")).FirstOrDefault(unit => unit is not null);
-            (column.Role, column.Kind) = (ColumnRole.Channel, line is null ? ChannelKind.Other : null);
+            column.Role = ColumnRole.Channel;
+            column.Kind = line is null ? ChannelKind.Other : null;
         }
 
         return true;

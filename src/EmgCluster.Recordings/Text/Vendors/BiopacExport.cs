@@ -31,10 +31,9 @@ internal static class BiopacExport
         layout.Columns[0].Role = ColumnRole.Ignored;
         foreach (var (i, column) in layout.Columns[^count..].Index())
         {
-            (column.Role, column.Name, column.Unit) = (
-                ColumnRole.Channel,
-                layout.Prose(layout.Head.Lines[first + (2 * i)]),
-                layout.Prose(layout.Head.Lines[first + (2 * i) + 1]));
+            column.Role = ColumnRole.Channel;
+            column.Name = layout.Prose(layout.Head.Lines[first + (2 * i)]);
+            column.Unit = layout.Prose(layout.Head.Lines[first + (2 * i) + 1]);
         }
 
         return true;

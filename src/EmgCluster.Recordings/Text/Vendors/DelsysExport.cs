@@ -8,8 +8,8 @@ internal static class DelsysExport
     /// <summary>An <c>X[s]</c> column before each channel, and optionally a <c>Label:</c> line for each above the table.</summary>
     public static bool ApplyEmgWorks(TextLayout layout)
     {
-        var labels = layout
-            .Preamble.Select(layout.Prose)
+        var labels = layout.Preamble
+            .Select(layout.Prose)
             .Where(line =>
                 line.StartsWith("Label:", StringComparison.OrdinalIgnoreCase)
                 && line.Contains("frequency:", StringComparison.OrdinalIgnoreCase))
@@ -18,13 +18,10 @@ internal static class DelsysExport
         foreach (var (index, line) in labels.Index())
         {
             var name = Preamble.Between(line, "Label:", "Sampling frequency:")!;
-            if (
-                (
-                    labels.Count == channels.Count
-                        ? channels[index]
-                        : channels.Find(c => c.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ) is
-                { } column)
+            var column = labels.Count == channels.Count
+                ? channels[index]
+                : channels.Find(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            if (column is not null)
             {
                 column.Name = column.Name.Length > 0 ? column.Name : name;
                 column.Rate = Preamble.Rate(Preamble.Between(line, "Sampling frequency:", "Number of"));
@@ -71,7 +68,7 @@ internal static class DelsysExport
             column.Description = isAligned ? sensors.Take(column.Index + 1).LastOrDefault(name => name.Length > 0) : sensors.At(sensor);
         }
 
-        // A name is given its sensor's only if the count of sensors bears the guess out. One without samples may be told by nothing.
+        // Channels take their sensor's name only if the count of sensors bears the guess out. A last sensor with no samples may be missed.
         var trusted = isAligned || sensor == sensors.Length - 1 || (sensor == sensors.Length - 2 && channels[^1].Sample.Count == 0);
         foreach (var column in channels.Where(column => trusted && column.Sample.Count > 0 && !string.IsNullOrEmpty(column.Description)))
         {
@@ -87,13 +84,13 @@ internal static class DelsysExport
     {
         const double FrameSeconds = 0.0135;
         var open = column.Name.LastIndexOf('(');
-        if (
-            open > 0
+        if (open > 0
             && column.Name.EndsWith("Hz)", StringComparison.OrdinalIgnoreCase)
             && Preamble.Rate(column.Name[(open + 1)..^3]) is { } rate)
         {
             var exact = Math.Round(Math.Round(rate * FrameSeconds) / FrameSeconds, 4);
-            (column.Name, column.Rate) = (column.Name[..open].TrimEnd(), exact > 0 && Math.Abs(exact - rate) < 1 ? exact : rate);
+            column.Name = column.Name[..open].TrimEnd();
+            column.Rate = exact > 0 && Math.Abs(exact - rate) < 1 ? exact : rate;
         }
     }
 

@@ -17,16 +17,16 @@ internal static class KeyedExports
             values.At(Array.FindIndex(layout.Split(layout.Preamble[keys]), cell => cell.Equals(key, StringComparison.OrdinalIgnoreCase)));
 
         layout.StatedRows = Preamble.Positive(Value("count"));
-        layout
-            .Columns.FindAll(column => column.Name.ToUpperInvariant() is "ACTIVITY" or "MARKER" or "MARKERS")
+        layout.Columns
+            .FindAll(column => column.Name.ToUpperInvariant() is "ACTIVITY" or "MARKER" or "MARKERS")
             .ForEach(column => column.Role = ColumnRole.Ignored);
 
         // A file of one signal calls its column "value", and names the signal above.
-        if (
-            layout.Columns.Find(column => column.Name.Equals("value", StringComparison.OrdinalIgnoreCase)) is { } signal
+        if (layout.Columns.Find(column => column.Name.Equals("value", StringComparison.OrdinalIgnoreCase)) is { } signal
             && Value("name").Length > 0)
         {
-            (signal.Name, signal.Unit) = (Value("name"), Value("units"));
+            signal.Name = Value("name");
+            signal.Unit = Value("units");
         }
 
         return true;
@@ -53,8 +53,8 @@ internal static class KeyedExports
         }
 
         layout.StatedRows = Preamble.Positive(layout.Setting("Frames"));
-        layout
-            .Columns.FindAll(column => column.Role == ColumnRole.Channel)
+        layout.Columns
+            .FindAll(column => column.Role == ColumnRole.Channel)
             .ForEach(column => column.Unit ??= layout.Setting("Measure unit"));
         return true;
     }
@@ -69,9 +69,14 @@ internal static class KeyedExports
 
         string[] List(string key) => layout.Setting(key)?.Split(['\t', layout.Separator], StringSplitOptions.TrimEntries) ?? [];
 
-        var (labels, units) = (List("Labels"), List("Units"));
-        layout.Columns.ForEach(column =>
-            (column.Name, column.Unit) = (labels.At(column.Index), units.At(units.Length == 1 ? 0 : column.Index)));
+        var labels = List("Labels");
+        var units = List("Units");
+        foreach (var column in layout.Columns)
+        {
+            column.Name = labels.At(column.Index);
+            column.Unit = units.At(units.Length == 1 ? 0 : column.Index);
+        }
+
         return true;
     }
 }

@@ -14,8 +14,7 @@ internal static class MyoExport
             && column.Sample.TrueForAll(value => double.IsInteger(value) && value is >= -128 and <= 127);
 
         var columns = layout.Columns.FindAll(column => column.Role == ColumnRole.Channel);
-        if (
-            columns.Count is not (Electrodes or Electrodes + 1)
+        if (columns.Count is not (Electrodes or Electrodes + 1)
             || !columns[..Electrodes].TrueForAll(HoldsSignedBytes)
             || columns[Electrodes..].Exists(HoldsSignedBytes))
         {
@@ -23,11 +22,17 @@ internal static class MyoExport
         }
 
         layout.DeviceRates = [200];
-        foreach (var (index, column) in columns.Index().Where(_ => layout.NameRow is null))
+        if (layout.NameRow is not null)
         {
-            (column.Name, column.Kind) = index < Electrodes ? ($"EMG {index + 1}", ChannelKind.Emg) : ("Label", ChannelKind.Other);
+            return false;
         }
 
-        return layout.NameRow is null;
+        foreach (var (index, column) in columns.Index())
+        {
+            column.Name = index < Electrodes ? $"EMG {index + 1}" : "Label";
+            column.Kind = index < Electrodes ? ChannelKind.Emg : ChannelKind.Other;
+        }
+
+        return true;
     }
 }

@@ -8,8 +8,7 @@ internal static class OpenBciExport
     /// <summary>Comments that start with %, and in later versions a row of names.</summary>
     public static bool ApplyGui(TextLayout layout)
     {
-        if (
-            !layout.Preamble.Exists(line => layout.Prose(line).StartsWith("%OpenBCI", StringComparison.OrdinalIgnoreCase))
+        if (!layout.Preamble.Exists(line => layout.Prose(line).StartsWith("%OpenBCI", StringComparison.OrdinalIgnoreCase))
             || layout.Columns.Count < 2)
         {
             return false;
@@ -25,15 +24,14 @@ internal static class OpenBciExport
     }
 
     /// <summary>
-    /// No header. The last two columns are Unix seconds and a marker, which the first versions lack, and the number of columns tells the
-    /// board.
+    /// No header. The last two columns are Unix seconds and a marker, which the first versions lack.
+    /// The number of columns tells the board.
     /// </summary>
     public static bool ApplyBrainFlow(TextLayout layout)
     {
         var columns = layout.Columns;
         var width = columns is { Count: 14 or 23 or 31 } and [.., { Role: ColumnRole.Time }] ? columns.Count + 1 : columns.Count;
-        if (
-            layout.NameRow is not null
+        if (layout.NameRow is not null
             || width < 4
             || columns[width - 2] is not { Role: ColumnRole.Time, UnitSeconds: 1, HoldsStamps: false }
             || !columns[0].Sample.TrueForAll(double.IsInteger))
@@ -51,7 +49,8 @@ internal static class OpenBciExport
         foreach (var column in layout.Columns.Where(column => column.Role is ColumnRole.Channel or ColumnRole.Counter))
         {
             var isExg = column.Index > 0 && column.Index <= amplifierChannels;
-            (column.Kind, column.Unit) = isExg ? (ChannelKind.Emg, "uV") : (ChannelKind.Other, column.Unit);
+            column.Kind = isExg ? ChannelKind.Emg : ChannelKind.Other;
+            column.Unit = isExg ? "uV" : column.Unit;
             column.Name =
                 isNamed ? column.Name
                 : column.Index == 0 ? "Sample Index"

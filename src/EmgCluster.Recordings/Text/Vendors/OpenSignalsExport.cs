@@ -17,48 +17,43 @@ internal static class OpenSignalsExport
             return true;
         }
 
-        if (
-            layout
-                .Preamble.Select(layout.Prose)
-                .FirstOrDefault(line =>
-                    line is ['#', ..]
-                    && line.Contains("column:", StringComparison.OrdinalIgnoreCase)
-                    && line.Contains('{', StringComparison.Ordinal))
-            is not { } header)
+        if (layout.Preamble.Select(layout.Prose).FirstOrDefault(IsHeader) is not { } header)
         {
             return false;
         }
 
-        var (names, labels, sensors) = (Lists(header, "column:"), Lists(header, "label:"), Lists(header, "sensor:"));
+        var names = Lists(header, "column:");
+        var labels = Lists(header, "label:");
+        var sensors = Lists(header, "sensor:");
         var positions = Values(header, "position:").Select(value => TextNumbers.Parse(value.Split(',', ';', '\t', '}')[0])).ToList();
-        var described = names
-            .Index()
+        string SensorOf(int device, string name) =>
+            sensors.ElementAtOrDefault(device)?.At(Array.IndexOf(labels.ElementAtOrDefault(device) ?? [], name)) ?? "";
+        var described = names.Index()
             .OrderBy(device => positions.ElementAtOrDefault(device.Index))
-            .SelectMany(
-                device => device.Item,
-                (device, name) =>
-                    (
-                        Name: name,
-                        Sensor: sensors
-                            .ElementAtOrDefault(device.Index)
-                            ?.At(Array.IndexOf(labels.ElementAtOrDefault(device.Index) ?? [], name))
-                            ?? ""));
+            .SelectMany(device => device.Item, (device, name) => (Name: name, Sensor: SensorOf(device.Index, name)));
         foreach (var (column, (name, sensor)) in layout.Columns.Zip(described))
         {
-            // RAW is an input whose sensor the user did not name, so its samples must speak for it.
-            (column.Name, column.Description) = (name, sensor);
-            column.Kind =
-                ChannelVocabulary.SaysEmg(sensor) ? ChannelKind.Emg
-                : sensor.StartsWith("RAW", StringComparison.OrdinalIgnoreCase)
-                || sensor.StartsWith("CUSTOM", StringComparison.OrdinalIgnoreCase)
-                    ? null
-                : ChannelKind.Other;
+            column.Name = name;
+            column.Description = sensor;
+            column.Kind = KindOf(sensor);
         }
 
         layout.Rate = Values(header, "sampling rate:").Select(value => Preamble.Rate(value.Split(',', ';', '\t', '}')[0])).FirstOrDefault()
             ?? layout.Rate;
         return true;
     }
+
+    private static bool IsHeader(string line) =>
+        line is ['#', ..] && line.Contains("column:", StringComparison.OrdinalIgnoreCase) && line.Contains('{', StringComparison.Ordinal);
+
+    /// <summary>Null for an input whose sensor the user did not name, so that its samples must speak for it.</summary>
+    private static ChannelKind? KindOf(string sensor) => sensor switch
+    {
+        _ when ChannelVocabulary.SaysEmg(sensor) => ChannelKind.Emg,
+        _ when sensor.StartsWith("RAW", StringComparison.OrdinalIgnoreCase) => null,
+        _ when sensor.StartsWith("CUSTOM", StringComparison.OrdinalIgnoreCase) => null,
+        _ => ChannelKind.Other,
+    };
 
     private static IEnumerable<string> Values(string header, string key)
     {

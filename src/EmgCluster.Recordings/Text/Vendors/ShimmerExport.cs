@@ -1,8 +1,8 @@
 namespace EmgCluster.Recordings.Text.Vendors;
 
 /// <summary>
-/// Shimmer Consensys: names such as <c>Shimmer_9507_EMG_CH1_16BIT_CAL</c> over a row of units. A signal may stand twice, as counts and
-/// calibrated.
+/// Shimmer Consensys: names such as <c>Shimmer_9507_EMG_CH1_16BIT_CAL</c> over a row of units.
+/// A signal may stand twice, as counts and calibrated.
 /// </summary>
 internal static class ShimmerExport
 {
@@ -22,8 +22,7 @@ internal static class ShimmerExport
             column.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? column.Name[..^ending.Length] : null;
 
         var calibrated = layout.Columns.Select(column => Stem(column, Calibrated)).OfType<string>().ToList();
-        if (
-            calibrated.Count == 0
+        if (calibrated.Count == 0
             || !layout.Columns.TrueForAll(column =>
                 (Stem(column, Calibrated) ?? Stem(column, Counts)) is not null || column.Name.Length == 0))
         {
@@ -33,7 +32,8 @@ internal static class ShimmerExport
         // An uncalibrated time counts the ticks of a crystal.
         foreach (var column in layout.Columns.Where(column => Stem(column, Counts) is { } stem && calibrated.Contains(stem)))
         {
-            (column.Role, column.Kind) = (column.Role == ColumnRole.Time ? ColumnRole.Ignored : column.Role, ChannelKind.Other);
+            column.Role = column.Role == ColumnRole.Time ? ColumnRole.Ignored : column.Role;
+            column.Kind = ChannelKind.Other;
         }
 
         return true;

@@ -35,7 +35,8 @@ internal static class ViconExport
 
         var above = layout.Preamble[..nameRow].ConvertAll(layout.Split);
         layout.Rate = above.Select(row => TextNumbers.Parse(row[0])).Where(RecordingLimits.IsRate).Cast<double?>().FirstOrDefault();
-        (layout.Columns[0].Role, layout.Columns[0].Kind) = (ColumnRole.Counter, ChannelKind.Other);
+        layout.Columns[0].Role = ColumnRole.Counter;
+        layout.Columns[0].Kind = ChannelKind.Other;
         if (!layout.Columns[1].Name.StartsWith("Sub", StringComparison.OrdinalIgnoreCase))
         {
             layout.Columns[0].Unit = null;
@@ -49,7 +50,8 @@ internal static class ViconExport
         var device = "";
         foreach (var column in layout.Columns.Skip(2))
         {
-            column.Description = device = above[^1].At(column.Index) is { Length: > 0 } name ? name : device;
+            device = above[^1].At(column.Index) is { Length: > 0 } name ? name : device;
+            column.Description = device;
             column.Kind =
                 ChannelVocabulary.SaysOther(device) && !ChannelVocabulary.SaysEmg(device + column.Name) ? ChannelKind.Other : null;
         }
@@ -80,7 +82,8 @@ internal static class ViconExport
         {
             if (IsTitle(layout, line, "Devices", "Analog"))
             {
-                (title, header) = (number, []);
+                title = number;
+                header = [];
             }
 
             if (title < 0 || header.Count == HeaderLines)
@@ -96,7 +99,8 @@ internal static class ViconExport
                     return title;
                 }
 
-                (first, title) = (first ?? title, -1);
+                first ??= title;
+                title = -1;
             }
         }
 

@@ -38,7 +38,7 @@ internal sealed record Cut(IReadOnlyList<ChannelCut> Channels, string Methods, b
 /// <param name="bursts">Each channel's.</param>
 internal sealed class CycleCutter(Trial trial, IReadOnlyList<TrialChannel> channels, IReadOnlyList<IReadOnlyList<Burst>> bursts)
 {
-    /// <summary>A channel that is named for it may have a slower rhythm than walking.</summary>
+    /// <summary>The longest cycle of a channel that <c>--from</c> names, which may have a slower rhythm than walking.</summary>
     private const double LongestNamedSeconds = 20;
 
     /// <exception cref="RecordingException">The source names an event or a channel that is not there.</exception>
@@ -58,7 +58,11 @@ internal sealed class CycleCutter(Trial trial, IReadOnlyList<TrialChannel> chann
         var offs = source.OffEvents.Count > 0 ? EventSources.Choose(trial.Events, source.OffEvents, "--off-event", trial.Name) : [];
         var labels = string.Join(" or ", starts.Select(start => $"\"{start.Label}\"").Distinct());
         var cycles = Cycle.Between(starts.Select(start => start.Seconds), offs.Select(off => off.Seconds));
-        trial.Notes.AddRange(cycles.Count > 0 ? [] : [$"There is only one event {labels}, and a cycle runs from one to the next."]);
+        if (cycles.Count == 0)
+        {
+            trial.Notes.Add($"There is only one event {labels}, and a cycle runs from one to the next.");
+        }
+
         return Shared(cycles, $"A cycle ran from one event {labels} to the next.");
     }
 
@@ -84,7 +88,11 @@ internal sealed class CycleCutter(Trial trial, IReadOnlyList<TrialChannel> chann
                 [] => $"There is only one {strike}, and a stride runs from one to the next.",
                 _ => null,
             };
-            without.AddRange(why is null ? [] : [(channel.Facts.Name, why)]);
+            if (why is not null)
+            {
+                without.Add((channel.Facts.Name, why));
+            }
+
             return new ChannelCut(strides ?? [], leg);
         }).ToList();
         trial.Notes.AddRange(without.GroupBy(
@@ -103,9 +111,9 @@ internal sealed class CycleCutter(Trial trial, IReadOnlyList<TrialChannel> chann
             {
                 var name = channels[index].Facts.Name;
                 trial.Notes.Add(
-                    Invariant(
-                        $"{trial.Name} {lack}, so cycles run between the onsets of \"{name}\", which is the most regular muscle, about {period:0.0#} s apart. 0% is no foot strike. Choose otherwise with --events, --from or --repetitions."
-                    ));
+                    $"{trial.Name} {lack}, so cycles run between the onsets of \"{name}\", which is the most regular muscle, "
+                    + Invariant($"about {period:0.0#} s apart. ")
+                    + "0% is no foot strike. Choose otherwise with --events, --from or --repetitions.");
                 return FromOnsets(name, strides);
             }
         }
@@ -127,7 +135,11 @@ internal sealed class CycleCutter(Trial trial, IReadOnlyList<TrialChannel> chann
         var cycles = Rhythm.Period([channels[index].Signal], LongestNamedSeconds) is { } period
             ? Rhythm.Strides(bursts[index], period)
             : Cycle.Between(bursts[index].Select(burst => burst.StartSeconds).Where(seconds => seconds > 0));
-        trial.Notes.AddRange(cycles.Count > 0 ? [] : [$"\"{name}\" has fewer than two onsets, and a cycle runs from one to the next."]);
+        if (cycles.Count == 0)
+        {
+            trial.Notes.Add($"\"{name}\" has fewer than two onsets, and a cycle runs from one to the next.");
+        }
+
         return FromOnsets(channels[index].Facts.Name, cycles);
     }
 
@@ -138,8 +150,11 @@ internal sealed class CycleCutter(Trial trial, IReadOnlyList<TrialChannel> chann
     {
         var cuts = channels.Select(channel => new ChannelCut(channel.Repetitions)).ToList();
         var without = channels.Where((_, i) => cuts[i].Cycles.Count == 0).Select(channel => channel.Facts.Name).ToList();
-        trial.Notes.AddRange(
-            without.Count == 0 ? [] : [$"No cycles for {string.Join(", ", without)}. No contraction stands out from rest."]);
+        if (without.Count > 0)
+        {
+            trial.Notes.Add($"No cycles for {string.Join(", ", without)}. No contraction stands out from rest.");
+        }
+
         return new Cut(cuts, "A cycle was one of the muscle's own contractions, from its onset to its end.", AreShared: false);
     }
 }

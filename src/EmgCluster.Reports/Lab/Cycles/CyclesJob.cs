@@ -93,13 +93,12 @@ internal sealed class CyclesJob(TrialRecipe recipe, CyclesOptions options) : Lab
             throw new RecordingException(string.Join(' ', trial.Notes.Prepend($"{trial.Name} has no whole cycle.")));
         }
 
-        var curves = channels.Select(
-            (channel, i) => CycleCurves.Of(channel.Signal, cut.Channels[i].Cycles, bursts[i], options.DropOutliers)).ToList();
+        var curves = channels
+            .Select((channel, i) => CycleCurves.Of(channel.Signal, cut.Channels[i].Cycles, bursts[i], options.DropOutliers))
+            .ToList();
         var results = channels.Select((channel, i) => new CycleChannel(channel.Facts, cut.Channels[i].Leg, curves[i], bursts[i])).ToList();
-        Note(trial, results, channel => channel is { Mean: not null, Sd: null }, "There is only one cycle, "
-            + "so the mean is that cycle and has no standard deviation.");
-        Note(trial, results, channel => channel is { Mean: null, Cycles.Count: > 0 }, "Signal was lost in every cycle, "
-            + "so there is no mean.");
+        Note(trial, results, HasOneCycle, "There is only one cycle, so the mean is that cycle and has no standard deviation.");
+        Note(trial, results, LostEveryCycle, "Signal was lost in every cycle, so there is no mean.");
         var pairs = new PairFinder(channels, results, options.DropOutliers).Measure(options.Pairs, trial.Notes);
         return new CyclesReport(trial.Facts(results, new LabSettings { Cycles = options }, Describe(cut, pairs.Count > 0)), results, pairs);
     }
@@ -107,6 +106,10 @@ internal sealed class CyclesJob(TrialRecipe recipe, CyclesOptions options) : Lab
     private static Table<CyclesReport> Of<T>(
         string name, Func<CycleChannel, IEnumerable<T>> items, params (string, Func<T, object?>)[] columns) =>
         ByChannel(name, report => report.Channels, items, columns);
+
+    private static bool HasOneCycle(CycleChannel channel) => channel is { Mean: not null, Sd: null };
+
+    private static bool LostEveryCycle(CycleChannel channel) => channel is { Mean: null, Cycles.Count: > 0 };
 
     private static void Note(Trial trial, List<CycleChannel> channels, Predicate<CycleChannel> applies, string note)
     {

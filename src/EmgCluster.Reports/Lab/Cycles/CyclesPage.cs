@@ -54,14 +54,14 @@ internal static class CyclesPage
             return null;
         }
 
+        var spread = (channel.Sd ?? []).Select((sd, percent) => ((double)percent, mean[percent] - sd, mean[percent] + sd));
         var chart = LabPage.Small(channel.Name, new Axis("Cycle (%)", 0, 100), channel.Shown.Axis(minimum: 0))
             .Bands("on", Ink.Green, channel.Activations.Select(on => (on.OnPercent, on.OffPercent)), opacity: 0.1)
-            .Ribbon("SD", Ink.Blue, (channel.Sd ?? []).Select(
-                (sd, percent) => ((double)percent, mean[percent] - sd, mean[percent] + sd)), opacity: 0.2);
+            .Ribbon("SD", Ink.Blue, spread, opacity: 0.2);
         foreach (var cycle in channel.Cycles.OrderBy(cycle => cycle.Outlier is null).Take(MostDrawn))
         {
-            chart.Line(
-                cycle.Outlier is null ? null : "outlier", cycle.Outlier is null ? Ink.Grey : Ink.Orange, Points(cycle.Curve), width: 0.5);
+            var isOutlier = cycle.Outlier is not null;
+            chart.Line(isOutlier ? "outlier" : null, isOutlier ? Ink.Orange : Ink.Grey, Points(cycle.Curve), width: 0.5);
         }
 
         chart.Line("mean", Ink.Blue, Points(mean), width: 2);

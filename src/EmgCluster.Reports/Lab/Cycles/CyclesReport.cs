@@ -24,12 +24,14 @@ internal sealed record MusclePair(string First, string Second)
 {
     /// <summary>Reads <c>A:B</c>. A comma serves for names that hold a colon themselves.</summary>
     /// <exception cref="RecordingException">The text has another form.</exception>
-    public static MusclePair Parse(string text) =>
-        text.Split(
-            text.Contains(',', StringComparison.Ordinal) ? ',' : ':', StringSplitOptions.TrimEntries) is [[_, ..] first, [_, ..] second]
+    public static MusclePair Parse(string text)
+    {
+        var separator = text.Contains(',', StringComparison.Ordinal) ? ',' : ':';
+        return text.Split(separator, StringSplitOptions.TrimEntries) is [{ Length: > 0 } first, { Length: > 0 } second]
             ? new MusclePair(first, second)
             : throw new RecordingException(
                 $"A pair cannot be '{text}'. Give two channels with a colon or a comma between, as in L_TA:L_GL.");
+    }
 }
 
 internal sealed record PairResult(string First, string Second, IReadOnlyList<CoContraction> Cycles)
@@ -79,7 +81,7 @@ internal sealed record CycleChannel : LabChannel
         }
     }
 
-    /// <summary>All those of the recording, within a cycle or not.</summary>
+    /// <summary>All the bursts of the recording, within a cycle or not.</summary>
     public IReadOnlyList<Burst> Bursts { get; }
 
     /// <summary>The cycles that are in the mean.</summary>

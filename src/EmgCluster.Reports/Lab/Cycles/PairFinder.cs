@@ -10,20 +10,28 @@ internal sealed class PairFinder(IReadOnlyList<TrialChannel> channels, IReadOnly
     private readonly List<string> _names = [.. results.Select(channel => channel.Name)];
 
     /// <exception cref="RecordingException">A pair names a channel that is not there.</exception>
-    public List<PairResult> Measure(IEnumerable<MusclePair> pairs, List<string> notes) => [.. pairs.SelectMany(Find).Select(pair =>
+    public List<PairResult> Measure(IEnumerable<MusclePair> pairs, List<string> notes) =>
+        [.. pairs.SelectMany(Find).Select(pair => Measure(pair, notes))];
+
+    private PairResult Measure((int First, int Second) pair, List<string> notes)
     {
-        var (first, second) = (results[pair.First], results[pair.Second]);
+        var first = results[pair.First];
+        var second = results[pair.Second];
         var cycles = first.Cycles.Select(cycle => new Cycle(cycle.StartSeconds, cycle.EndSeconds)).ToList();
         var other = CycleCurves.Of(channels[pair.Second].Signal, cycles, [], dropOutliers);
         var measured = CoContraction.Of(first.Curves, other, areNormalised: first.Reference is not null && second.Reference is not null);
-        notes.AddRange(measured.Count > 0 ? [] : [$"No co-contraction for {first.Name} and {second.Name}: "
-            + "they have no whole cycle with signal in both."]);
+        if (measured.Count == 0)
+        {
+            notes.Add($"No co-contraction for {first.Name} and {second.Name}: they have no whole cycle with signal in both.");
+        }
+
         return new PairResult(first.Name, second.Name, measured);
-    })];
+    }
 
     private List<(int First, int Second)> Find(MusclePair pair)
     {
-        var (firsts, seconds) = (Match(pair.First), Match(pair.Second));
+        var firsts = Match(pair.First);
+        var seconds = Match(pair.Second);
         var found = firsts.Count == 1 && seconds.Count == 1
             ? [(firsts[0], seconds[0])]
             : firsts.Join(seconds, SideOf, SideOf, (first, second) => (first, second)).ToList();

@@ -13,6 +13,9 @@ internal static class EpochsPage
     /// <summary>The plots start this share of the window before the event.</summary>
     private const double LeadShare = 0.2;
 
+    /// <summary>A lane spans at least this multiple of its baseline, so that an epoch of noise alone looks flat.</summary>
+    private const double LeastReachMultiple = 8;
+
     public static string Build(EpochsReport report, ReportHeading heading)
     {
         var muscles = Table(
@@ -37,7 +40,8 @@ internal static class EpochsPage
     public static Chart[] Draw(EpochChannel channel, ProcessedSignal signal, EpochSettings search)
     {
         var time = new Axis("After the event (ms)", -LeadShare * search.WindowSeconds, search.WindowSeconds) { Factor = 1000 };
-        var (from, to) = (time.Minimum!.Value, time.Maximum!.Value);
+        var from = time.Minimum!.Value;
+        var to = time.Maximum!.Value;
         double At(int column) => double.Lerp(from, to, column / (Columns - 1.0));
 
         var curves = channel.Epochs.Select(epoch => signal.Resample(epoch.EventSeconds + from, epoch.EventSeconds + to, Columns)).ToList();
@@ -55,7 +59,9 @@ internal static class EpochsPage
             var columns = Enumerable.Range(0, Columns).Select(column => Extremes(signal, epoch.EventSeconds, At(column), At(column + 1)))
                 .ToList();
             var reach = columns.Select(column => Math.Max(-column.Low, column.High))
-                .Append(8 * epoch.BaselineAmplitude ?? 0).Where(double.IsFinite).Max();
+                .Append(LeastReachMultiple * epoch.BaselineAmplitude ?? 0)
+                .Where(double.IsFinite)
+                .Max();
             var bursts = channel.Bursts.Where(found => found.Number == i + 1).ToLookup(
                 found => found.IsResponse && !epoch.IsPartial,
                 found => (found.Burst.StartSeconds - epoch.EventSeconds, found.Burst.EndSeconds - epoch.EventSeconds));
@@ -66,8 +72,8 @@ internal static class EpochsPage
             };
         });
         var title = channel.Epochs.Count > MostDrawn ? $"{channel.Name}, the first {MostDrawn}" : channel.Name;
-        return [average, new LaneStack(title, time, "response", "partial") { LanePixels = 26, Width = 470 }.Of(
-            [.. lanes]).Moment(null, Ink.Grey, 0)];
+        var stack = new LaneStack(title, time, "response", "partial") { LanePixels = 26, Width = 470 };
+        return [average, stack.Of([.. lanes]).Moment(null, Ink.Grey, 0)];
     }
 
     private static (double X, double Low, double High) Extremes(ProcessedSignal signal, double eventSeconds, double from, double to)

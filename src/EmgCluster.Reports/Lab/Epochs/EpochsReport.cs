@@ -35,12 +35,27 @@ internal sealed record EpochChannel : LabChannel
 
     /// <summary>Each response, after the partial ones before it.</summary>
     [JsonIgnore]
-    public IEnumerable<(int Number, Epoch Epoch, Burst Burst, bool IsResponse)> Bursts => Epochs.SelectMany((epoch, i) =>
-        epoch.EventSeconds + epoch.LatencySeconds is { } start
-            ? epoch.PartialResponses.Select(partial => (i + 1, epoch, partial, false))
-                .Append((i + 1, epoch, new Burst(
-                    start, start + epoch.DurationSeconds!.Value, epoch.PeakAmplitude, epoch.MeanAmplitude), true))
-            : []);
+    public IEnumerable<(int Number, Epoch Epoch, Burst Burst, bool IsResponse)> Bursts
+    {
+        get
+        {
+            foreach (var (i, epoch) in Epochs.Index())
+            {
+                if (epoch.EventSeconds + epoch.LatencySeconds is not { } start)
+                {
+                    continue;
+                }
+
+                foreach (var partial in epoch.PartialResponses)
+                {
+                    yield return (i + 1, epoch, partial, false);
+                }
+
+                var response = new Burst(start, start + epoch.DurationSeconds!.Value, epoch.PeakAmplitude, epoch.MeanAmplitude);
+                yield return (i + 1, epoch, response, true);
+            }
+        }
+    }
 
     /// <summary>Drawn while the signal was at hand; none if there is no page.</summary>
     [JsonIgnore]

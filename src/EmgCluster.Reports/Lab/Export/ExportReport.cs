@@ -53,7 +53,7 @@ internal sealed record ExportChannel : LabChannel
     [JsonIgnore]
     public float[]? Signal { get; init; }
 
-    /// <summary>The same with the fewest digits that tell each, and null for one that was lost.</summary>
+    /// <summary>The signal for JSON: the fewest digits that tell each sample, and null for one that was lost.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IEnumerable<float?>? Samples => Signal?.Select(sample => float.IsFinite(sample) ? sample : (float?)null);
 }

@@ -9,7 +9,7 @@ namespace EmgCluster.Reports.Lab;
 /// <summary>The work of <c>emg features</c>.</summary>
 internal sealed class FeaturesJob(TrialRecipe recipe, FeaturesOptions options) : LabJob<FeaturesReport>(recipe)
 {
-    /// <summary>Their features take about 1 GB.</summary>
+    /// <summary>The features of this many windows take about 1 GB.</summary>
     private const int MostWindows = 4_000_000;
 
     public override string Name => "features";
@@ -41,8 +41,8 @@ internal sealed class FeaturesJob(TrialRecipe recipe, FeaturesOptions options) :
         var step = options.StepSamples is { } stepSamples ? Invariant($"{stepSamples} samples")
             : options.StepSeconds is { } seconds ? Invariant($"{1000 * seconds:0.#} ms")
             : "half a window";
-        var methods = "Time, frequency, wavelet (db2, "
-            + $"three levels) and complexity features were computed in untapered windows of {window}, moved by {step}.";
+        var methods = "Time, frequency, wavelet (db2, three levels) and complexity features "
+            + $"were computed in untapered windows of {window}, moved by {step}.";
         return new FeaturesReport(trial.Facts(channels, new LabSettings { Features = options }, methods), channels);
     }
 
@@ -60,8 +60,8 @@ internal sealed class FeaturesJob(TrialRecipe recipe, FeaturesOptions options) :
 
                 var end = start + (channel.WindowSamples / channel.Rate);
                 var values = WindowFeatures.Names.Select(name => Cells.Round(channel.Features[name][i]));
-                yield return [channel.Name, channel.Unit, i + 1, Cells.Round(start), Cells.Round(
-                    end), passed > 0 ? report.Events[passed - 1].Label : null, .. values];
+                var lastEvent = passed > 0 ? report.Events[passed - 1].Label : null;
+                yield return [channel.Name, channel.Unit, i + 1, Cells.Round(start), Cells.Round(end), lastEvent, .. values];
             }
         }
     }
@@ -89,8 +89,8 @@ internal sealed class FeaturesJob(TrialRecipe recipe, FeaturesOptions options) :
         for (var i = 0; i < count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            foreach (var (feature, value) in WindowFeatures.Of(
-                signal.Filtered.Slice(i * step, window), signal.RateHz, options.WampThreshold).Index())
+            var values = WindowFeatures.Of(signal.Filtered.Slice(i * step, window), signal.RateHz, options.WampThreshold);
+            foreach (var (feature, value) in values.Index())
             {
                 columns[feature][i] = value;
             }

@@ -56,8 +56,8 @@ internal sealed record FeaturesReport : LabReport<FeatureChannel>
         var events = new EventLines(Events);
         Chart Plot(FeatureChannel channel, string feature, string title, Axis y)
         {
-            var points = channel.StartSeconds.Zip(
-                channel.Features[feature], (start, value) => (X: start + (channel.WindowSamples / channel.Rate / 2), Y: value))
+            var halfWindow = channel.WindowSamples / channel.Rate / 2;
+            var points = channel.StartSeconds.Zip(channel.Features[feature], (start, value) => (X: start + halfWindow, Y: value))
                 .Chunk(1 + (channel.StartSeconds.Count / MostPoints))
                 .Select(run => (run.Average(point => point.X), run.Average(point => point.Y)));
             return events.Draw(

@@ -30,10 +30,11 @@ internal sealed class SynergiesJob(TrialRecipe recipe, SynergiesOptions options)
         Table<SynergiesReport>.Of(
             "synergies",
             report => Enumerable.Range(0, report.Rank).SelectMany(
-                _ => report.Muscles.Index(), (synergy, muscle) => (synergy, muscle.Item, report.Weights[muscle.Index][synergy])),
-            ("synergy", w => w.synergy + 1),
-            ("channel", w => w.Item),
-            ("weight", w => w.Item3)),
+                _ => report.Muscles.Index(),
+                (synergy, muscle) => (Synergy: synergy, Muscle: muscle.Item, Weight: report.Weights[muscle.Index][synergy])),
+            ("synergy", w => w.Synergy + 1),
+            ("channel", w => w.Muscle),
+            ("weight", w => w.Weight)),
         Table<SynergiesReport>.Of(
             "synergies-activations",
             report => report.Activations.SelectMany((values, synergy) => values.Select((value, point) => (synergy, point, value))),
@@ -43,10 +44,10 @@ internal sealed class SynergiesJob(TrialRecipe recipe, SynergiesOptions options)
         Table<SynergiesReport>.Of(
             "synergies-ranks",
             report => report.R2ByRank.Select((r2, i) => (Rank: i + 1, R2: r2, IsChosen: i + 1 == report.Rank))
-                .DefaultIfEmpty((report.Rank, report.R2, true)),
-            ("rank", r => r.Item1),
-            ("r2", r => r.Item2),
-            ("chosen", r => r.Item3)),
+                .DefaultIfEmpty((report.Rank, report.R2, IsChosen: true)),
+            ("rank", r => r.Rank),
+            ("r2", r => r.R2),
+            ("chosen", r => r.IsChosen)),
         EventTable,
     ];
 
@@ -62,20 +63,23 @@ internal sealed class SynergiesJob(TrialRecipe recipe, SynergiesOptions options)
             : signal.Resample(0, seconds, (int)Math.Min(MostPoints, PointsPerSecond * seconds));
 
         var envelopes = muscles.ConvertAll(muscle => Scale(Points(muscle.Signal), muscle));
-        var whole = Enumerable.Range(0, envelopes[0].Length).Where(point => envelopes.TrueForAll(values => double.IsFinite(values[point])))
+        var whole = Enumerable.Range(0, envelopes[0].Length)
+            .Where(point => envelopes.TrueForAll(values => double.IsFinite(values[point])))
             .ToArray();
-        trial.Notes.AddRange(
-            whole.Length == envelopes[0].Length ? [] : ["The moments at which any muscle's signal was lost were left out."]);
+        if (whole.Length < envelopes[0].Length)
+        {
+            trial.Notes.Add("The moments at which any muscle's signal was lost were left out.");
+        }
+
         var found = MuscleSynergies.Extract(
             envelopes.ConvertAll(values => Array.ConvertAll(whole, point => values[point])), options.Rank, options.Seed, cancellation);
 
         // Each activation goes back to its place in the cycle or the recording, and the synergies into the order of their peaks.
         var length = cycles.Count > 0 ? CyclePoints : envelopes[0].Length;
         var places = whole.Index().ToLookup(point => point.Item % length, point => point.Index);
-        var courses = found.Activations
-            .Select(values => Enumerable.Range(0, length)
-            .Select(place => places[place].Select(i => values[i]).DefaultIfEmpty(double.NaN).Average()).ToArray())
-            .Index().OrderBy(course => Array.IndexOf(course.Item, course.Item.Max())).ToList();
+        double[] CourseOf(double[] values) =>
+            [.. Enumerable.Range(0, length).Select(place => places[place].Select(i => values[i]).DefaultIfEmpty(double.NaN).Average())];
+        var courses = found.Activations.Select(CourseOf).Index().OrderBy(course => Array.IndexOf(course.Item, course.Item.Max())).ToList();
         found = found with
         {
             Activations = courses.ConvertAll(course => course.Item),
@@ -118,12 +122,21 @@ internal sealed class SynergiesJob(TrialRecipe recipe, SynergiesOptions options)
         var notesBefore = trial.Notes.Count;
         var cut = new CycleCutter(trial, muscles, muscles.ConvertAll(muscle => Burst.FindAll(muscle.Signal, new BurstSettings())))
             .By(options.Source);
-        var (_, common) = cut.Channels.Where(channel => channel.Cycles.Count > 0).CountBy(channel => channel)
-            .Select(each => (each.Value, each.Key))
-            .OrderBy(each => each.Value).ThenBy(each => each.Key.Leg).LastOrDefault();
+        var common = cut.Channels
+            .Where(channel => channel.Cycles.Count > 0)
+            .CountBy(channel => channel)
+            .OrderBy(each => each.Value)
+            .ThenBy(each => each.Key.Leg)
+            .Select(each => each.Key)
+            .LastOrDefault();
         if (common is null || !cut.AreShared)
         {
-            trial.Notes.RemoveRange(notesBefore, cut.AreShared ? 0 : trial.Notes.Count - notesBefore);
+            if (!cut.AreShared)
+            {
+                // The cutter's notes are about each muscle's own repetitions, which are not used.
+                trial.Notes.RemoveRange(notesBefore, trial.Notes.Count - notesBefore);
+            }
+
             trial.Notes.Add($"{trial.Name} has no events or rhythm that give cycles, so the whole recording was factorised.");
             return ([], "");
         }

@@ -55,13 +55,14 @@ internal sealed record SynergiesReport : LabReport<LabChannel>
         // Long names do not fit side by side, so the muscles are then numbered.
         var fit = Muscles.Max(name => name.Length) * Muscles.Count <= 60;
         var muscles = Axis.Of("", [.. Muscles.Select((name, i) => fit ? name : Fixed(i + 1, 0))]);
+        IEnumerable<(double, double)> Course(double[] activation) =>
+            activation.Select((value, i) => (time.Maximum!.Value * i / (activation.Length - 1), value));
         var charts = Activations.SelectMany((activation, synergy) => new[]
         {
             LabPage.Small($"Synergy {synergy + 1}: weights", muscles, new Axis("Weight", 0, 1))
                 .Boxes(null, Ink.Blue, Weights.Select((weights, muscle) => (muscle - 0.35, muscle + 0.35, 0.0, weights[synergy]))),
             LabPage.Small($"Synergy {synergy + 1}: activation", time, new Axis("Activation", 0))
-                .Line(null, Ink.Blue, activation.Select(
-                    (value, i) => (time.Maximum!.Value * i / (activation.Length - 1), value)), width: 1.6)
+                .Line(null, Ink.Blue, Course(activation), width: 1.6)
                 .Moments(null, Ink.Purple, HasPhases ? [50] : []),
         });
         var curve = R2ByRank.Select((r2, i) => (i + 1.0, r2)).ToList();

@@ -23,16 +23,12 @@ internal static class LabPage
         var html = new Markup()
             .Add($"{Notes("remark", [marks])}{Notes("warning", report.Notes)}{results}")
             .Add($"<section><h2>Signals</h2>{Figure(events.Draw(stack, named: true))}</section>")
-            .Add(
-                $"{Grid("Spectra after filtering", SpectrumTrace.Charts(report.Channels.Select(channel => channel.Trace!)))}{events.Table()}"
-            );
+            .Add($"{Grid("Spectra after filtering", SpectrumTrace.Charts(report.Channels.Select(channel => channel.Trace!)))}")
+            .Add($"{events.Table()}");
         var settings = JsonSerializer.Serialize(report.Settings, LabJson.Default.LabSettings);
         return HtmlPage.Build(
             kind,
-            heading with
-            {
-                Facts = [.. heading.Facts, ("Length", Duration(seconds))],
-            },
+            heading with { Facts = [.. heading.Facts, ("Length", Duration(seconds))] },
             html,
             report.Methods,
             settings,

@@ -60,6 +60,8 @@ internal sealed class Trial
 
     public bool DrawsPage => _task.DrawsPage;
 
+    private string PercentUnit => _recipe.Normalisation == Normalisation.Mvc ? "%MVC" : $"%{EnumNames.Of(_recipe.Normalisation)}";
+
     /// <summary>Each channel's peak in a file of maximal efforts, through the same chain as the trials.</summary>
     public static IEnumerable<(ChannelInfo Channel, double? Peak)> Peaks(
         Recording efforts, TrialRecipe recipe, CancellationToken cancellation)
@@ -113,7 +115,7 @@ internal sealed class Trial
         }
         catch (AnalysisException)
         {
-            // Its rate is beyond the live chain's. The zero-phase one takes any.
+            // The channel's rate is beyond what the live chain takes. The zero-phase chain takes any, so the trial goes on unsurveyed.
             return null;
         }
     }
@@ -155,9 +157,7 @@ internal sealed class Trial
         var facts = new LabChannel
         {
             Name = info.Name,
-            Unit = reference is null ? info.Unit : _recipe.Normalisation == Normalisation.Mvc
-                ? "%MVC"
-                : $"%{EnumNames.Of(_recipe.Normalisation)}",
+            Unit = reference is null ? info.Unit : PercentUnit,
             Rate = info.Rate,
             SampleCount = info.SampleCount,
             Reference = reference,
@@ -168,7 +168,11 @@ internal sealed class Trial
         };
         var marked = _marks?.On(info)?.Where(mark => mark.Minor != true)
             .Select(mark => Burst.Of(signal, mark.StartSeconds, mark.EndSeconds)).ToList();
-        _marked.AddRange(marked is null ? [] : [info.Name]);
+        if (marked is not null)
+        {
+            _marked.Add(info.Name);
+        }
+
         var repetitions = marked?.Select(mark => new Cycle(mark.StartSeconds, mark.EndSeconds))
             ?? _task.Counted?.On(info)?.Select(mark => new Cycle(mark.StartSeconds, mark.EndSeconds))
             ?? survey?.Contractions.Where(found => found.IsCounted).Select(found => new Cycle(found.StartSeconds, found.EndSeconds));
@@ -182,8 +186,8 @@ internal sealed class Trial
         {
             Normalisation.Peak => signal.PeakAmplitude,
             Normalisation.Mean => signal.MeanAmplitude,
-            Normalisation.Mvc when _recipe.EnteredMvc.TryGetValue(info.Name, out var own)
-                || _recipe.EnteredMvc.TryGetValue("", out own) => own,
+            Normalisation.Mvc when _recipe.EnteredMvc.TryGetValue(info.Name, out var own) => own,
+            Normalisation.Mvc when _recipe.EnteredMvc.TryGetValue("", out var common) => common,
             Normalisation.Mvc => measured?.Of(info, Notes),
             _ => null,
         };
