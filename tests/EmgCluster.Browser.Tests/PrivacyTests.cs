@@ -91,6 +91,32 @@ public sealed class PrivacyTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task A_token_for_a_ward_that_does_not_exist_says_so_to_its_holder_and_to_an_admin()
+    {
+        const string Notice = "Your sign-in is for no ward that exists.";
+        using var server = new ServerProcess("--auth");
+        var early = await server.Token("--name", "west-1", "--role", "clinician", "--ward", "west");
+        var (token, _) = await Prepare(server);
+        await using var holder = await chromium.Open(server);
+        await holder.SignIn(early);
+        await holder.Shows($"{Notice} It names west.");
+        await holder.Check();
+
+        await using var admin = await chromium.Open(server);
+        await admin.SignIn(token);
+        await admin.Link("Set-up").ClickAsync();
+        await admin.Shows("west (no such ward)");
+        await admin.Button("Add a ward").ClickAsync();
+        await admin.Page.GetByRole(AriaRole.Dialog).GetByLabel("Name").FillAsync("West");
+        await admin.Submit("Add");
+
+        await Expect(admin.Region("Access tokens")).Not.ToContainTextAsync("no such ward");
+        await holder.Link("Set-up").ClickAsync();
+        await Expect(holder.Heading("West")).ToBeVisibleAsync();
+        await Expect(holder.Page.GetByText(Notice)).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task A_ward_edits_its_session_of_a_person_who_has_moved_on_and_is_told_when_nothing_is_saved()
     {
         using var server = new ServerProcess("--auth");

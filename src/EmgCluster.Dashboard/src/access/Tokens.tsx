@@ -24,7 +24,8 @@ const roles = {
 export function Tokens() {
   const directory = useDirectory();
   const tokens = useList<Token>("api/tokens");
-  const wardsOf = ({ wards }: Token) => wards?.map((ward) => directory.wardName(ward)).join(", ") ?? "All";
+  const nameOf = (id: string) => directory.wards.find((ward) => ward.id === id)?.name ?? `${id} (no such ward)`;
+  const wardsOf = ({ wards }: Token) => wards?.map(nameOf).join(", ") ?? "All";
   return (
     <Card title="Access tokens" beside={<MakeToken onMade={tokens.reload} />}>
       <Loaded query={tokens}>

@@ -41,6 +41,14 @@ export const useQuery = <T>(url: string | null) => useAnswer<T>(url, get);
 /** A whole list, for those that stay short, such as a ward's beds. */
 export const useList = <T>(url: string | null) => useAnswer<T[]>(url, getAll);
 
+/** Asks again at an interval, while the page is in view. `reload` must be the same function on every render. */
+export function useReloadEvery(intervalMs: number, reload: () => void): void {
+  useEffect(() => {
+    const timer = setInterval(() => document.hidden || reload(), intervalMs);
+    return () => clearInterval(timer);
+  }, [intervalMs, reload]);
+}
+
 export interface Pages<T> extends Query<T[]> {
   /** Adds the next page; undefined after the last. */
   more?: () => Promise<void>;

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef } from "preact/hooks";
+import { NoWardNotice } from "../access/NoWardNotice";
 import { Directory, DirectoryContext } from "../api/directory";
 import { useAnswer } from "../api/useQuery";
 import { live } from "../live/LiveStore";
@@ -28,7 +29,8 @@ export function Shell() {
   // Others may have changed the beds, so they are read again with each section and after each outage.
   const lost = useLive(() => live.link === "lost");
   const refusal = useLive(() => live.refusal);
-  const { data: directory = noDirectory, reload } = useAnswer("directory", loadDirectory);
+  const { data: loaded, reload } = useAnswer("directory", loadDirectory);
+  const directory = loaded ?? noDirectory;
   // biome-ignore lint/correctness/useExhaustiveDependencies: see above.
   useEffect(reload, [section, lost]);
   const shared = useMemo(() => ({ directory, reload }), [directory, reload]);
@@ -57,6 +59,7 @@ export function Shell() {
           </div>
         )}
         {view !== "feedback" && <TroubleNotice />}
+        <NoWardNotice directory={loaded} />
         <View key={place} route={route} />
         <ActionFailure />
       </main>

@@ -1,7 +1,8 @@
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { useRole, useUser } from "../access/user";
 import { byName, type Device, defaultWard, useDirectory } from "../api/directory";
 import { path, send } from "../api/http";
+import { useReloadEvery } from "../api/useQuery";
 import { to } from "../app/routes";
 import { AddDevice } from "../pairing/AddDevice";
 import { Choice } from "../ui/Field";
@@ -26,10 +27,7 @@ interface DevicesProps {
 }
 
 export function Devices({ devices, onChanged, reload }: DevicesProps) {
-  useEffect(() => {
-    const timer = setInterval(() => document.hidden || reload(), refreshMs);
-    return () => clearInterval(timer);
-  }, [reload]);
+  useReloadEvery(refreshMs, reload);
   const directory = useDirectory();
   const mayAct = useRole("clinician");
   const { wards } = useUser();

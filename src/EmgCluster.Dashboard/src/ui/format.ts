@@ -3,7 +3,7 @@ export const unknown = "–";
 
 type Figure = number | null | undefined;
 
-const threeDigits = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 3 });
+export const threeDigits = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 3 });
 const dayAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 const dayAlone = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 const timeAlone = new Intl.DateTimeFormat(undefined, { timeStyle: "short" });

@@ -1,7 +1,8 @@
 import { Fragment } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { useRole } from "../access/user";
 import { type Bed, defaultWard, useDirectory, useDirectoryReload } from "../api/directory";
+import { useReloadEvery } from "../api/useQuery";
 import { go, to } from "../app/routes";
 import { live } from "../live/LiveStore";
 import { useLive } from "../live/useLive";
@@ -29,11 +30,7 @@ export function WardView({ ward }: { ward: string }) {
   const connecting = useLive(() => live.link === "connecting");
   const [cleared, setCleared] = useState(clearedEarlier);
   const [starting, setStarting] = useState<Bed>();
-  const reload = useDirectoryReload();
-  useEffect(() => {
-    const timer = setInterval(() => document.hidden || reload(), rereadMs);
-    return () => clearInterval(timer);
-  }, [reload]);
+  useReloadEvery(rereadMs, useDirectoryReload());
   const places = placesOf(directory, sessions, cleared).filter((place) => !ward || place.ward === ward);
   const wards = [...new Set([...directory.wards.map(({ id }) => id), ...places.map(({ ward }) => ward)])].filter((id) =>
     places.some((place) => place.ward === id),
