@@ -15,13 +15,14 @@ public sealed class ContractionTally(double rateHz, AnalysisSettings settings)
     private Criteria _criteria = new(rateHz, settings);
     private RepetitionJudge _judge;
     private Totals _totals;
+    private int _added;
 
     /// <summary>The largest sizes so far, largest first, if the findings are those of the first engine; otherwise null.</summary>
     private List<double>? _firstEngineSizes = settings.Engine == AnalysisEngine.First ? [] : null;
 
     public int Count => _totals.Count;
 
-    public int MinorCount => _contractions.Count - Count;
+    public int MinorCount => _added - Count;
 
     public int GoodCount => _totals.Good;
 
@@ -48,6 +49,7 @@ public sealed class ContractionTally(double rateHz, AnalysisSettings settings)
     public void Add(Contraction contraction)
     {
         _contractions.Add(contraction);
+        _added++;
         if (_firstEngineSizes is { } sizes && FirstEngineMinorRule.Admit(sizes, contraction, rateHz))
         {
             JudgeAgain();
@@ -110,6 +112,15 @@ public sealed class ContractionTally(double rateHz, AnalysisSettings settings)
             SecondsOnTarget = _criteria.SecondsOnTarget(contraction),
             IsGood = !verdict.IsMinor && _criteria.IsGood(contraction, verdict.IsOutlier),
         };
+    }
+
+    /// <summary>
+    /// Keeps the totals, and lets go of the contractions, which can then be neither described nor judged again. Not for the first engine.
+    /// </summary>
+    internal void ReleaseContractions()
+    {
+        _contractions.Clear();
+        _verdicts.Clear();
     }
 
     private void JudgeAgain()

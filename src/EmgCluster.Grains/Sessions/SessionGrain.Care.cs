@@ -38,7 +38,7 @@ internal sealed partial class SessionGrain : ISessionCare
 
     public Task<SessionStatus> Steer(Steering steering) => StatusAfter(session => session.Steer(steering));
 
-    public async Task<GoalSuggestion[]> SuggestGoals() => GoalSuggestion.For(await Require());
+    public Task<GoalSuggestion[]> SuggestGoals() => Do(GoalSuggestion.For);
 
     public async Task<CalibrationRun?> StartCalibration(ChannelId[]? channels) =>
         (await After(session => session.StartCalibration(channels))).Ledger.Calibrations.Pending;

@@ -1,5 +1,6 @@
 using EmgCluster.Contracts;
 using EmgCluster.Grains.Live;
+using EmgCluster.Sessions.Scoring;
 using EmgCluster.Storage;
 using EmgCluster.Storage.Samples;
 using EmgCluster.Storage.Sessions;
@@ -22,7 +23,11 @@ internal sealed partial class SessionGrain(
 {
     private const int LargestStreamBacklog = 2000;
 
+    /// <summary>A session that was read again for its past keeps that for this long, since one change of plan is seldom the last.</summary>
+    private static readonly TimeSpan PastKeptFor = TimeSpan.FromMinutes(5);
+
     private Session? _session;
+    private DateTimeOffset _pastKeptUntil;
     private Outbox<SessionEvent>? _stream;
     private IGrainTimer? _cueTimer;
 
@@ -44,8 +49,7 @@ internal sealed partial class SessionGrain(
 
         PlanRules.Check(session.Plan, []);
         var started = Session.Start(session, clock);
-        await Claiming(Save(started, []));
-        return started.Status();
+        return (await Claiming(Save(started, []))).Status();
     }
 
     public async Task<Track> StartWith(SessionRecord session, TrackSource source, TrackTiming timing)
@@ -90,8 +94,13 @@ internal sealed partial class SessionGrain(
         return new TrackTerms(session!.Record.Ward, session.WantedSettings(commit.Progress.Track), session.Scores.WantsLevels);
     }
 
-    public async Task ReportFault(string device, string message) =>
-        await (await Find() is null ? Task.CompletedTask : After(session => session.AlertFault(device, message)));
+    public async Task ReportFault(string device, string message)
+    {
+        if (await Find() is not null)
+        {
+            await After(session => session.AlertFault(device, message));
+        }
+    }
 
     public async Task<SessionStatus> Change(SessionRecord edited)
     {
@@ -103,14 +112,17 @@ internal sealed partial class SessionGrain(
 
         PlanRules.Check(edited.Plan, session.Tracks);
         _heardAt = clock.GetUtcNow();
-        await Claiming(After(changed => changed.Change(edited)));
-        return session.Status();
+        return await Claiming(StatusAfter(changed => changed.Change(edited)));
     }
 
     public async Task<string[]> BeginClose()
     {
         var session = await Require();
-        await (session.Record.Phase is SessionPhase.Open or SessionPhase.Importing ? After(open => open.BeginClose()) : Task.CompletedTask);
+        if (session.Record.Phase is SessionPhase.Open or SessionPhase.Importing)
+        {
+            session = await After(open => open.BeginClose());
+        }
+
         return [.. session.Tracks.Where(track => track.IsOpen).Select(track => track.Device).Distinct()];
     }
 
@@ -121,11 +133,11 @@ internal sealed partial class SessionGrain(
         return Task.CompletedTask;
     }
 
-    private static async Task Claiming(Task saving)
+    private static async Task<T> Claiming<T>(Task<T> saving)
     {
         try
         {
-            await saving;
+            return await saving;
         }
         catch (WriteConflictException)
         {
@@ -154,6 +166,22 @@ internal sealed partial class SessionGrain(
     private async Task<T> Do<T>(Func<Session, T> step, IReadOnlyList<Chunk>? chunks = null)
     {
         var session = await Require();
+        var version = session.Version;
+        try
+        {
+            return await Take(step, session, chunks);
+        }
+        catch (PastReleasedException)
+        {
+            // The caller's checks hold for the stored session only if it is the one that was checked.
+            _pastKeptUntil = clock.GetUtcNow() + PastKeptFor;
+            var whole = await loader.Load(Id);
+            return whole is not null && whole.Version == version ? await Take(step, whole, chunks) : throw new WriteConflictException();
+        }
+    }
+
+    private async Task<T> Take<T>(Func<Session, T> step, Session session, IReadOnlyList<Chunk>? chunks)
+    {
         _session = null;
         try
         {
@@ -168,6 +196,7 @@ internal sealed partial class SessionGrain(
         }
     }
 
+    /// <summary>Returns the session as it is afterwards, which may be another object than before.</summary>
     private Task<Session> After(Action<Session> step, IReadOnlyList<Chunk>? chunks = null) => Do(
         session =>
         {
@@ -178,7 +207,7 @@ internal sealed partial class SessionGrain(
 
     private async Task<SessionStatus> StatusAfter(Action<Session> step) => (await After(step)).Status();
 
-    private async Task Save(Session session, IReadOnlyList<Chunk> chunks)
+    private async Task<Session> Save(Session session, IReadOnlyList<Chunk> chunks)
     {
         var untilNextCue = session.AnnounceCues();
         if (session.NeedsResult)
@@ -186,14 +215,25 @@ internal sealed partial class SessionGrain(
             session.Conclude(await events.ReadAsync(session.Record with { LastEvent = session.LastStoredEvent }).ToListAsync());
         }
 
+        session.RequirePast();
         var changes = session.TakeChanges();
-        await (changes is null ? Task.CompletedTask : sessions.SaveAsync(SessionWrite.Of(session.Record, changes, chunks)));
+        if (changes is not null)
+        {
+            await sessions.SaveAsync(SessionWrite.Of(session.Record, changes, chunks));
+        }
+
         _session = session;
         AwaitCue(untilNextCue);
         if (changes is { Events.Count: > 0 })
         {
             Announce(session, changes.Events);
+            if (clock.GetUtcNow() >= _pastKeptUntil)
+            {
+                session.ReleasePast();
+            }
         }
+
+        return session;
     }
 
     /// <summary>A cue must not wait for the next commit, which may be most of a second away.</summary>

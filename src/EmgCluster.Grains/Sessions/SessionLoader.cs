@@ -27,7 +27,7 @@ internal sealed class SessionLoader(
     {
         var result = record.ClosedAt is null ? null : (await results.ListAsync(record.Id, 1)).SingleOrDefault();
         var session = new Session(record, await tracks.OfSessionAsync(record.Id), result, clock);
-        foreach (var track in record.Plan.Programme is null ? [] : session.Tracks)
+        foreach (var track in session.Tracks)
         {
             session.Scores.AddLevels(track.Number, await levels.OfTrackAsync(track.Id));
         }

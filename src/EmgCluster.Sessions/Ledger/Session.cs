@@ -55,6 +55,9 @@ internal sealed class Session
 
     public bool HasChanges => _changes is not null;
 
+    /// <summary>Equal for two readings of a session only if nothing was stored between them.</summary>
+    public (long Revision, long Tokens) Version => (Record.Revision, _tracks.Aggregate(0L, (all, track) => all ^ track.Cursor.Token));
+
     private SessionChanges Changes => _changes ??= new();
 
     public static Session Start(SessionRecord record, TimeProvider time)

@@ -1,4 +1,4 @@
-using System.Text.Json.Nodes;
+using System.Text.Json;
 
 namespace EmgCluster.Sessions.Ledger;
 
@@ -28,10 +28,7 @@ internal static class SessionFindings
             found switch
             {
                 Contraction contraction => news with { Detail = Judged(news.Detail!, session.Scores.Judged(score).Describe(contraction)) },
-                Repetition repetition when score.Fatigue.IsRebased => news with
-                {
-                    Detail = AnalysisJson.Serialize(repetition with { Trend = score.Fatigue.Latest?.Trend }),
-                },
+                Repetition repetition when score.Fatigue.IsRebased => news with { Detail = AnalysisJson.Serialize(score.Rebased(repetition)) },
                 _ => news,
             };
     }
@@ -39,12 +36,13 @@ internal static class SessionFindings
     /// <summary>Adds how the contraction stands at this moment. The report has the last word, since the plan can change.</summary>
     private static string Judged(string finding, ContractionReport verdict)
     {
-        var detail = JsonNode.Parse(finding)!;
-        detail["minor"] = verdict.Minor;
-        detail["mvcPercent"] = verdict.MvcPercent is { } share && double.IsFinite(share) ? share : null;
-        detail["isGood"] = verdict.IsGood;
-        detail["calibration"] = verdict.Calibration;
-        detail["setAside"] = verdict.SetAside;
-        return detail.ToJsonString();
+        var share = verdict.MvcPercent is { } percent && double.IsFinite(percent) ? percent : (double?)null;
+        var standing = JsonSerializer.Serialize(
+            new Standing(verdict.Minor, share, verdict.IsGood, verdict.Calibration, verdict.SetAside), JsonSerializerOptions.Web);
+
+        // Two JSON objects become one.
+        return string.Concat(finding.AsSpan(..^1), ",", standing.AsSpan(1));
     }
+
+    private sealed record Standing(bool Minor, double? MvcPercent, bool IsGood, bool Calibration, string? SetAside);
 }

@@ -52,6 +52,7 @@ internal sealed class JudgedChannel(
     public bool IsBy(AnalysisSettings otherSettings, TrackPhases otherPhases, bool signalIsBad) =>
         ReferenceEquals(settings, otherSettings) && phases.IsLike(otherPhases) && signalIsBad == poorSignal is not null;
 
+    /// <param name="all">The channel's contractions, since the last release.</param>
     public void CatchUp(IReadOnlyList<Contraction> all)
     {
         for (; _seen < all.Count; _seen++)
@@ -65,6 +66,15 @@ internal sealed class JudgedChannel(
                 _setAside.Add(all[_seen]);
             }
         }
+    }
+
+    /// <inheritdoc cref="ContractionTally.ReleaseContractions"/>
+    public void ReleaseContractions()
+    {
+        Tally.ReleaseContractions();
+        _setAside.ReleaseContractions();
+        _exercise.Clear();
+        _seen = 0;
     }
 
     /// <summary>

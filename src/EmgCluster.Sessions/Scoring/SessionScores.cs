@@ -7,6 +7,7 @@ internal sealed class SessionScores(Session session)
 {
     private readonly List<OrderedDictionary<string, ChannelScore>> _byTrack = [];
     private readonly OrderedDictionary<ChannelSeries, List<ChannelScore>> _series = [];
+    private readonly List<ChannelScore> _all = [];
     private readonly Dictionary<int, AnalysisSettings> _trackSettings = [];
     private readonly Dictionary<ChannelScore, AnalysisSettings> _channelSettings = [];
     private readonly Dictionary<int, TrackPhases> _trackPhases = [];
@@ -17,9 +18,13 @@ internal sealed class SessionScores(Session session)
     /// <summary>Each channel's scores, track by track, in the order in which the channels first came.</summary>
     public IReadOnlyDictionary<ChannelSeries, List<ChannelScore>> Series => _series;
 
+    /// <summary>Each channel of each track.</summary>
+    public IReadOnlyList<ChannelScore> All => _all;
+
     /// <summary>Each channel of each device, in the track that has its latest samples.</summary>
-    public IEnumerable<ChannelScore> LatestChannels =>
-        _series.Values.SelectMany(scores => scores).GroupBy(score => score.Id, (_, scores) => Latest(scores));
+    public IEnumerable<ChannelScore> LatestChannels => session.Tracks.Count == 1
+        ? _all
+        : _series.Values.SelectMany(scores => scores).GroupBy(score => score.Id, (_, scores) => Latest(scores));
 
     /// <summary>Null without a programme.</summary>
     public ProgrammeSchedule? Schedule
@@ -52,6 +57,7 @@ internal sealed class SessionScores(Session session)
             var score = new ChannelScore(ChannelSeries.Of(track, i), track.Number);
             _series.TryAdd(score.Series, []);
             _series[score.Series].Add(score);
+            _all.Add(score);
             channels[score.Id.Channel] = score;
         }
 

@@ -56,7 +56,7 @@ internal static class ReportView
         var track = channel.Track;
         var score = session.Scores.Channel(track.Number, channel.OwnName);
         var judged = session.Scores.Judged(score);
-        var contractions = score.Contractions.OrderBy(found => found.Start).ToList();
+        var contractions = findings.OfType<Contraction>().OrderBy(found => found.Start).ToList();
         var reasons = contractions.ConvertAll(found => judged.WhyAside(found.Start, found.End));
         var aside = contractions.Where((_, i) => reasons[i] is not null).Select(found => new SampleSpan(found.Start, found.End)).ToList();
         var shown = InExercise(findings, session.Scores.PhasesOf(track), judged.Settings, track.Format.Rate);

@@ -1,4 +1,5 @@
 using EmgCluster.Server.Wards.Control;
+using EmgCluster.Sessions.Scoring;
 using EmgCluster.Sessions.Views;
 using Microsoft.Extensions.Time.Testing;
 
@@ -30,6 +31,12 @@ internal sealed class Visit
 
     public string[] Names { get; init; } = ["a", "b"];
 
+    /// <summary>The session never lets go of its past. Otherwise it does so after every step.</summary>
+    public bool KeepsPast { get; init; }
+
+    /// <summary>How often a step has needed the past that was released.</summary>
+    public int Rereadings { get; private set; }
+
     public SessionStatus Status => Session.Status();
 
     public AnalysisReport Report => Results.Count > 0 ? Results[^1].Report : ReportView.Of(Session, Events);
@@ -48,8 +55,20 @@ internal sealed class Visit
 
     public void Do(Action<Session> step)
     {
-        step(Session);
-        Save();
+        var record = Session.Record;
+        var tracks = Session.Tracks.ToArray();
+        try
+        {
+            step(Session);
+            Save();
+        }
+        catch (PastReleasedException)
+        {
+            Rereadings++;
+            Read(record, tracks);
+            step(Session);
+            Save();
+        }
     }
 
     public void Change(Func<SessionPlan, SessionPlan> edit) => Do(session => session.Change(session.Record with { Plan = edit(session.Record.Plan).WithTargets() }));
@@ -109,12 +128,14 @@ internal sealed class Visit
     }
 
     /// <summary>Throws the session away and reads it again, as after a failover.</summary>
-    public void Reload()
+    public void Reload() => Read(Session.Record, Session.Tracks);
+
+    private void Read(SessionRecord stored, IEnumerable<Track> tracks)
     {
-        var record = Session.Record with { Plan = StoredJson.Read<SessionPlan>(StoredJson.Write(Session.Record.Plan)) };
+        var record = stored with { Plan = StoredJson.Read<SessionPlan>(StoredJson.Write(stored.Plan)) };
         var result = Results.Count > 0 ? Results[^1].Result with { Status = StoredJson.Read<SessionStatus>(StoredJson.Write(Results[^1].Result.Status)) } : null;
-        Session = new Session(record, Session.Tracks, result, Time);
-        _levels.ForEach(stored => Session.Scores.AddLevels(stored.Track, stored.Runs));
+        Session = new Session(record, tracks, result, Time);
+        _levels.ForEach(row => Session.Scores.AddLevels(row.Track, row.Runs));
         Events.ForEach(Session.Recall);
     }
 
@@ -136,10 +157,17 @@ internal sealed class Visit
             Session.Conclude(Events);
         }
 
+        Session.RequirePast();
         var changes = Session.TakeChanges();
         Events.AddRange(changes?.Events ?? []);
         Results.AddRange(changes?.Conclusion is { } conclusion ? [conclusion] : []);
         _levels.AddRange(changes?.Advanced is var (_, after, runs) ? [(after.Number, runs)] : []);
+        if (!KeepsPast)
+        {
+            // The grain announces the status first.
+            Session.Status();
+            Session.ReleasePast();
+        }
     }
 
     private sealed record ChannelFeed(ChannelPipeline Pipeline) : IPipelineSink

@@ -157,7 +157,8 @@ public class ProgrammeTests
 
         visit.Play(patient.Take(patient.Repeat(3, holdSeconds: 2, afterSeconds: 5) + 8));
 
-        var offered = GoalSuggestion.For(visit.Session);
+        GoalSuggestion[] offered = [];
+        visit.Do(session => offered = GoalSuggestion.For(session));
         Assert.InRange(offered[0].AboveMicrovolts!.Value, 6, 9);
         Assert.InRange(offered[1].BelowMicrovolts!.Value, 7, 9);
         Assert.Null(offered[1].AboveMicrovolts);

@@ -45,6 +45,23 @@ internal sealed class ProgrammeScorer
         };
     }
 
+    /// <summary>The time from which levels are needed: the start of the earliest step whose result may yet change.</summary>
+    public double UnsettledFrom(ProgrammeSchedule schedule)
+    {
+        var horizon = _signal.Horizon;
+        foreach (var (place, run) in schedule.Runs.Index())
+        {
+            if (run.Cues is [var first, ..] && !(SettlesAt(run) <= horizon && Known(place, BasisOf(run, horizon)) is not null))
+            {
+                return Math.Min(first.Start, horizon);
+            }
+        }
+
+        return horizon;
+    }
+
+    private static double SettlesAt(StepRun run) => run.Cues.LastOrDefault()?.End + SettledSeconds ?? 0;
+
     /// <summary>A step that was repeated stands by its last run.</summary>
     private static string OutcomeOf(ProgrammeSchedule schedule, StepResult[] steps, bool isOver)
     {
@@ -72,17 +89,20 @@ internal sealed class ProgrammeScorer
 
     private StepResult Scored(StepRun run, int place, double horizon)
     {
-        var last = run.Cues.LastOrDefault();
-        var settled = last?.End + SettledSeconds ?? 0;
-        var seen =
-            run.Cues is [var first, ..] && first.Start < horizon ? (Math.Min(horizon, settled), _signal.StoredBefore(settled)) : default;
-        var by = new ScoredBy(run.Step, run.Cues.Count, last, seen);
-        if (!_scored.TryGetValue(place, out var known) || known.By != by)
-        {
-            _scored[place] = known = (by, Score(run, horizon));
-        }
+        var by = BasisOf(run, horizon);
+        var result = Known(place, by) ?? Score(run, horizon);
+        _scored[place] = (by, result);
+        return result;
+    }
 
-        return known.Result;
+    private StepResult? Known(int place, ScoredBy by) => _scored.TryGetValue(place, out var known) && known.By == by ? known.Result : null;
+
+    private ScoredBy BasisOf(StepRun run, double horizon)
+    {
+        var settled = SettlesAt(run);
+        var hasBegun = run.Cues is [var first, ..] && first.Start < horizon;
+        var seen = hasBegun ? (Math.Min(horizon, settled), _signal.StoredBefore(settled)) : default;
+        return new ScoredBy(run.Step, run.Cues.Count, run.Cues.LastOrDefault(), seen);
     }
 
     private StepResult Score(StepRun run, double horizon)
