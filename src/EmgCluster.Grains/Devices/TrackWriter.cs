@@ -18,6 +18,9 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
     private const int CommitBytes = 64 << 10;
     private const int MostUnstoredBytes = 512 << 10;
 
+    /// <summary>More than a live stream's frames are bunched by, and half of the least that a gateway sends ahead.</summary>
+    private const double RushSeconds = 1;
+
     private readonly int _width = stored.Format.Channels.Count;
     private readonly SampleStage _stage = new(stored.Format.Channels.Count, stored.Length);
     private readonly TrackCommitter _committer = new(stored, services);
@@ -33,6 +36,7 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
     private LevelCollector[]? _levels;
     private long _samples;
     private DateTimeOffset? _commitDue;
+    private long _commitStartedAt = services.Clock.GetTimestamp();
 
     public Track Stored => _committer.Stored;
 
@@ -47,6 +51,13 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
     /// Longer on a silo with many devices, for fewer and larger commits, but under the second after which a sender repeats itself.
     /// </summary>
     private TimeSpan CommitDelay => TimeSpan.FromMilliseconds(Math.Clamp(4 * services.Devices.Count, 250, 750));
+
+    /// <summary>
+    /// Much signal has come in little time, as in a replay or a backlog. Nobody watches that live, and its sender waits for the
+    /// acknowledgement, so the commit is waited for.
+    /// </summary>
+    private bool IsRushing =>
+        (_analysed - Stored.Length) / Stored.Format.Rate > RushSeconds + (2 * services.Clock.GetElapsedTime(_commitStartedAt).TotalSeconds);
 
     /// <summary>Adds what is new in the frame, after a gap if it skips ahead.</summary>
     /// <param name="end">The samples from this index on are not this track's.</param>
@@ -85,7 +96,12 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
         Adopt(_committer.Poll());
         if (!_committer.IsBusy && _commitDue <= services.Clock.GetUtcNow())
         {
+            var isRushing = IsRushing;
             StartCommit();
+            if (isRushing)
+            {
+                Adopt(await _committer.Finish());
+            }
         }
     }
 
@@ -99,7 +115,9 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
             await RunChannels(Length, _ => default, ends: true);
         }
 
-        (State, _channels, _commitDue) = (reason, null, DateTimeOffset.MinValue);
+        State = reason;
+        _channels = null;
+        _commitDue = DateTimeOffset.MinValue;
     }
 
     /// <summary>Waits until all that was appended is on disk.</summary>
@@ -129,7 +147,8 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
         var from = _analysed;
         var results = await RunChannels(from, channel => _stage.Row(channel, from), ends: false);
         var samples = (Length - from) * _width;
-        (_analysed, _samples) = (Length, _samples + samples);
+        _analysed = Length;
+        _samples += samples;
         services.Telemetry.Samples.Add(samples);
         services.Telemetry.Backlog.Add(samples);
         if (_samples * sizeof(float) >= CommitBytes)
@@ -264,7 +283,9 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
         _committer.Start(new TrackCommit(Stored.Cursor.Token, progress, _chunks.ToArray()), _samples);
         _chunks.Clear();
         _findings.Clear();
-        (_samples, _commitDue) = (0, null);
+        _samples = 0;
+        _commitDue = null;
+        _commitStartedAt = services.Clock.GetTimestamp();
     }
 
     private void Adopt(AnalysisSettings? wanted)
