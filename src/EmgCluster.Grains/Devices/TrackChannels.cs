@@ -73,6 +73,9 @@ internal sealed class TrackChannels
             results[i] = await _calls[i];
         }
 
+        // Or the garbage collector would have to keep every bed's last results.
+        Array.Clear(_calls);
+
         return results;
     }
 

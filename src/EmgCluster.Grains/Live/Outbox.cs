@@ -7,13 +7,16 @@ namespace EmgCluster.Grains.Live;
 internal sealed class Outbox<T>(int capacity, Func<List<T>, Task> send, Action<Exception> failed)
 {
     private readonly Lock _lock = new();
-    private List<T> _waiting = [];
+
+    // Made when it is needed. One that waited for news would grow old, and the garbage collector would then keep all that it had held.
+    private List<T>? _waiting;
     private bool _sending;
 
     public void Post(IEnumerable<T> news)
     {
         lock (_lock)
         {
+            _waiting ??= [];
             _waiting.AddRange(news.Take(capacity - _waiting.Count));
             if (_sending)
             {
@@ -45,8 +48,9 @@ internal sealed class Outbox<T>(int capacity, Func<List<T>, Task> send, Action<E
     {
         lock (_lock)
         {
-            _sending = _waiting.Count > 0;
-            (var batch, _waiting) = (_sending ? _waiting : null, _sending ? [] : _waiting);
+            var batch = _waiting is { Count: > 0 } ? _waiting : null;
+            _waiting = null;
+            _sending = batch is not null;
             return batch;
         }
     }

@@ -1,13 +1,10 @@
-using System.Collections.Concurrent;
 using EmgCluster.Grains.Devices;
 using EmgCluster.Protocol;
 using EmgCluster.Storage.Wards;
 
 namespace EmgCluster.Server.Ingest;
 
-/// <summary>
-/// Keeps each device's newest frame, and now and then stores when it came and how old it was, where every silo can read that.
-/// </summary>
+/// <summary>Now and then stores when each device's newest frame came and how old it was, where every silo can read that.</summary>
 internal sealed class DeviceContacts(DeviceStore store, TimeProvider clock)
 {
     /// <summary>A silo with many devices stores less often, so that this stays a small part of its writing.</summary>
@@ -15,31 +12,30 @@ internal sealed class DeviceContacts(DeviceStore store, TimeProvider clock)
     private const double ShortestPeriodSeconds = 1;
     private const double LongestPeriodSeconds = 5;
 
-    private readonly ConcurrentDictionary<string, Payload> _heard = new();
     private DateTimeOffset _dueAt;
     private Task _storing = Task.CompletedTask;
 
-    public void Heard(string device, Payload payload)
-    {
-        if (payload.Topic != TopicKind.Markers && !device.StartsWith(UploadSource.DevicePrefix, StringComparison.Ordinal))
-        {
-            _heard[device] = payload;
-        }
-    }
-
     /// <summary>Call it often, from one thread. It does not wait for the database.</summary>
-    public void StoreIfDue()
+    public void StoreIfDue(IEnumerable<KeyValuePair<string, DeviceInbox>> inboxes)
     {
         var now = clock.GetUtcNow();
-        if (now < _dueAt || !_storing.IsCompleted || _heard.IsEmpty)
+        if (now < _dueAt || !_storing.IsCompleted)
         {
             return;
         }
 
         // In one order, so that two silos that have heard the same devices cannot deadlock.
-        var contacts = _heard.Keys.Order(StringComparer.Ordinal).Select(Take).OfType<DeviceContact>().ToList();
-        _dueAt = now.AddSeconds(Math.Clamp(contacts.Count * SecondsForEachDevice, ShortestPeriodSeconds, LongestPeriodSeconds));
-        _storing = contacts.Count == 0 ? Task.CompletedTask : Store(contacts);
+        var contacts = inboxes
+            .Where(inbox => !inbox.Key.StartsWith(UploadSource.DevicePrefix, StringComparison.Ordinal))
+            .Select(inbox => inbox.Value.TakeNewest() is { } newest ? ContactOf(inbox.Key, newest) : null)
+            .OfType<DeviceContact>()
+            .OrderBy(contact => contact.Device, StringComparer.Ordinal)
+            .ToList();
+        if (contacts.Count > 0)
+        {
+            _dueAt = now.AddSeconds(Math.Clamp(contacts.Count * SecondsForEachDevice, ShortestPeriodSeconds, LongestPeriodSeconds));
+            _storing = Store(contacts);
+        }
     }
 
     /// <summary>Null for a frame that is refused: a sender of garbage is not a device in contact.</summary>
@@ -56,8 +52,6 @@ internal sealed class DeviceContacts(DeviceStore store, TimeProvider clock)
             return null;
         }
     }
-
-    private DeviceContact? Take(string device) => _heard.TryRemove(device, out var newest) ? ContactOf(device, newest) : null;
 
     // While the database is away nothing is acknowledged, so senders repeat themselves and a later round stores that.
     private async Task Store(List<DeviceContact> contacts) =>

@@ -10,14 +10,25 @@ namespace EmgCluster.Server.Ingest;
 /// </summary>
 internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
 {
-    private const int Capacity = 256 << 10,
-        LargestCall = 128 << 10,
-        FrameOverhead = 128,
-        BusyQueueLength = 100;
-    private static readonly TimeSpan GatherDelay = TimeSpan.FromMilliseconds(35),
-        PokeDelay = TimeSpan.FromMilliseconds(60),
-        Patience = TimeSpan.FromSeconds(1),
-        IdleLife = TimeSpan.FromSeconds(10);
+    private const int CapacityBytes = 256 << 10;
+    private const int LargestCallBytes = 128 << 10;
+
+    /// <summary>What a queued frame costs beside its bytes, so that a flood of tiny ones fills the inbox too.</summary>
+    private const int FrameOverheadBytes = 128;
+
+    /// <summary>The silo is behind when more work than this waits for a thread.</summary>
+    private const int BusyQueueLength = 100;
+
+    /// <summary>A little less than a gateway's frame of 40 ms, so that the next frame takes the waiting one along.</summary>
+    private static readonly TimeSpan GatherDelay = TimeSpan.FromMilliseconds(35);
+
+    /// <summary>More than a gateway's frame, so that the grain is asked for acknowledgements only when frames have paused.</summary>
+    private static readonly TimeSpan AskDelay = TimeSpan.FromMilliseconds(60);
+
+    /// <summary>How long a full inbox holds up a sender that keeps its frames. It is well within any keep-alive.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan IdleLife = TimeSpan.FromSeconds(10);
 
     private readonly Lock _lock = new();
     private readonly Queue<(Payload Payload, long ArrivedAt)> _queue = new();
@@ -25,7 +36,10 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
     private Task _calls = Task.CompletedTask;
     private int _bytes;
     private long _calledAt = services.Clock.GetTimestamp();
-    private bool _calling, _busy, _retired;
+    private bool _calling;
+    private bool _acksAreOwed;
+    private bool _retired;
+    private Payload? _newest;
 
     public bool IsStalled => caller.IsStalled;
 
@@ -53,11 +67,12 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
             }
 
             caller.Outlet = outlet;
-            if (_bytes < Capacity)
+            _newest = payload.Topic == TopicKind.Markers ? _newest : payload;
+            if (_bytes < CapacityBytes)
             {
                 _queue.Enqueue((payload, services.Clock.GetTimestamp()));
-                _bytes += payload.Bytes.Length + FrameOverhead;
-                if (_bytes >= LargestCall || !SiloIsBehind || HasGathered())
+                _bytes += payload.Bytes.Length + FrameOverheadBytes;
+                if (_bytes >= LargestCallBytes || !SiloIsBehind || HasGathered())
                 {
                     StartCalling();
                 }
@@ -69,6 +84,17 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
         }
 
         return PostWhenThereIsRoom(room, payload, outlet, cancellation);
+    }
+
+    /// <summary>The last frame that came, if one has come since the last call.</summary>
+    public Payload? TakeNewest()
+    {
+        lock (_lock)
+        {
+            var newest = _newest;
+            _newest = null;
+            return newest;
+        }
     }
 
     public void Refuse(RefusedFrame refused, IMqttOutlet outlet)
@@ -86,12 +112,12 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
         lock (_lock)
         {
             var quiet = services.Clock.GetElapsedTime(_calledAt);
-            if (_queue.Count > 0 ? HasGathered() : _busy && quiet >= PokeDelay && !SiloIsBehind)
+            if (_queue.Count > 0 ? HasGathered() : _acksAreOwed && quiet >= AskDelay && !SiloIsBehind)
             {
                 StartCalling();
             }
 
-            _retired = !_calling && !_busy && _queue.Count == 0 && quiet >= IdleLife;
+            _retired = !_calling && !_acksAreOwed && _queue.Count == 0 && quiet >= IdleLife;
             return !_retired;
         }
     }
@@ -146,7 +172,8 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
 
             lock (_lock)
             {
-                (_busy, _calling) = (busy, _queue.Count > 0);
+                _acksAreOwed = busy;
+                _calling = _queue.Count > 0;
                 if (!_calling)
                 {
                     _calledAt = services.Clock.GetTimestamp();
@@ -160,12 +187,15 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
 
     private Payload[] Next(out long arrivedAt)
     {
-        (arrivedAt, _calledAt) = (_queue.TryPeek(out var oldest) ? oldest.ArrivedAt : 0, services.Clock.GetTimestamp());
-        var (count, bytes) = (0, 0);
+        arrivedAt = _queue.TryPeek(out var oldest) ? oldest.ArrivedAt : 0;
+        _calledAt = services.Clock.GetTimestamp();
+        var count = 0;
+        var bytes = 0;
         foreach (var (payload, _) in _queue)
         {
-            (count, bytes) = (count + 1, bytes + payload.Bytes.Length + FrameOverhead);
-            if (bytes >= LargestCall)
+            count++;
+            bytes += payload.Bytes.Length + FrameOverheadBytes;
+            if (bytes >= LargestCallBytes)
             {
                 break;
             }

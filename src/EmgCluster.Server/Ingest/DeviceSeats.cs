@@ -8,10 +8,10 @@ namespace EmgCluster.Server.Ingest;
 /// </summary>
 internal sealed class DeviceSeats(ServerOptions options, Database database, TimeProvider clock)
 {
+    public static readonly TimeSpan RefreshInterval = TimeSpan.FromSeconds(1);
+
     /// <summary>A quiet device's grains stay in memory this long.</summary>
     private static readonly TimeSpan Lingering = TimeSpan.FromMinutes(2);
-
-    private static readonly TimeSpan RefreshInterval = TimeSpan.FromSeconds(1);
 
     private readonly Lock _lock = new();
 

@@ -26,7 +26,7 @@ internal sealed class FrameIngest(
     ILogger<FrameIngest> logger) : BackgroundService
 {
     private const string BadTopic = "badTopic";
-    private static readonly TimeSpan TendInterval = TimeSpan.FromMilliseconds(25), IdleInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan TendInterval = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan DrainTimeout = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentDictionary<string, DeviceInbox> _inboxes = new();
@@ -34,6 +34,7 @@ internal sealed class FrameIngest(
     private readonly DeviceContacts _contacts = new(devices, clock);
     private readonly ErrorAllowance _topicErrors = new(clock);
     private readonly ErrorAllowance _seatErrors = new(clock);
+    private volatile TaskCompletionSource _inboxOpened = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public DateTimeOffset Now => clock.GetUtcNow();
 
@@ -45,7 +46,6 @@ internal sealed class FrameIngest(
         {
             if (inbox.Post(payload, outlet, cancellation) is { } posted)
             {
-                _contacts.Heard(device, payload);
                 return posted;
             }
         }
@@ -107,7 +107,8 @@ internal sealed class FrameIngest(
             "Devices that have lately sent frames to this silo");
         while (true)
         {
-            await Task.Delay(_inboxes.IsEmpty ? IdleInterval : TendInterval, stoppingToken);
+            await WaitForAnInbox(stoppingToken);
+            await Task.Delay(TendInterval, stoppingToken);
             var stalls = 0;
             foreach (var entry in _inboxes)
             {
@@ -121,7 +122,21 @@ internal sealed class FrameIngest(
 
             stalled.Set(stalls);
             seats.Refresh();
-            _contacts.StoreIfDue();
+            _contacts.StoreIfDue(_inboxes);
+        }
+    }
+
+    /// <summary>A silo with no devices has nothing to look after but its seats, and waking often would be much of its idle load.</summary>
+    private async Task WaitForAnInbox(CancellationToken stop)
+    {
+        if (_inboxOpened.Task.IsCompleted)
+        {
+            _inboxOpened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        }
+
+        if (_inboxes.IsEmpty)
+        {
+            await _inboxOpened.Task.WaitAsync(DeviceSeats.RefreshInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -137,7 +152,9 @@ internal sealed class FrameIngest(
 
         if (seats.TryTake(device))
         {
-            return _inboxes.GetOrAdd(device, static (id, services) => new DeviceInbox(new DeviceCaller(id, services), services), _services);
+            inbox = _inboxes.GetOrAdd(device, id => new DeviceInbox(new DeviceCaller(id, _services), _services));
+            _inboxOpened.TrySetResult();
+            return inbox;
         }
 
         _services.CountRefusal(LimitReasons.Devices);

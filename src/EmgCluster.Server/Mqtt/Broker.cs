@@ -25,12 +25,15 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
 
     public Broker(MqttListener listener, FrameIngest ingest, LiveHub hub, TopicGate gate)
     {
-        (_ingest, _events, _gate) = (ingest, new MqttEvents(hub, this), gate);
+        _ingest = ingest;
+        _events = new MqttEvents(hub, this);
+        _gate = gate;
         var options = new MqttServerOptionsBuilder()
             .WithMaxPendingMessagesPerClient(1000)
             .WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(10))
             .Build();
         _server = new MqttServer(options, [listener], MqttNetNullLogger.Instance);
+        _server.ValidatingConnectionAsync += NoteShortcut;
         _server.InterceptingPublishAsync += Intercept;
         _server.InterceptingSubscriptionAsync += Subscribe;
         gate.Guard(_server);
@@ -52,6 +55,12 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
         _server.Dispose();
     }
 
+    private static Task NoteShortcut(ValidatingConnectionEventArgs connecting)
+    {
+        connecting.SessionItems[typeof(FrameShortcut)] = ((MqttConnection)connecting.ChannelAdapter).Shortcut;
+        return Task.CompletedTask;
+    }
+
     private Task Intercept(InterceptingPublishEventArgs publish)
     {
         publish.ProcessPublish = false;
@@ -61,13 +70,12 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
         }
 
         var message = publish.ApplicationMessage;
-        if (
-            !Topics.TryParse(message.Topic, out var device, out var kind)
+        if (!Topics.TryParse(message.Topic, out var device, out var kind)
             || kind is not (TopicKind.Frames or TopicKind.JsonFrames or TopicKind.Markers))
         {
-            (publish.Response.ReasonCode, publish.Response.ReasonString) = (
-                MqttPubAckReasonCode.TopicNameInvalid,
-                $"Publish frames to {Topics.Prefix}DEVICE/frames or {Topics.Prefix}DEVICE/frames/json. {Topics.DeviceRule}");
+            publish.Response.ReasonCode = MqttPubAckReasonCode.TopicNameInvalid;
+            publish.Response.ReasonString =
+                $"Publish frames to {Topics.Prefix}DEVICE/frames or {Topics.Prefix}DEVICE/frames/json. {Topics.DeviceRule}";
             _ingest.RefuseTopic(message.Topic, this);
             return Task.CompletedTask;
         }
@@ -78,8 +86,11 @@ internal sealed class Broker : IHostedService, IMqttOutlet, IDisposable
             return Task.CompletedTask;
         }
 
-        var payload = new Payload(message.Payload.IsSingleSegment ? message.Payload.First : message.Payload.ToArray(), kind, _ingest.Now);
-        return _ingest.Take(device, payload, this, publish.CancellationToken);
+        (publish.SessionItems?[typeof(FrameShortcut)] as FrameShortcut)?.Open(message.Topic, Take);
+        return Take(message.Payload.IsSingleSegment ? message.Payload.First : message.Payload.ToArray(), publish.CancellationToken);
+
+        Task Take(ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+            _ingest.Take(device, new Payload(bytes, kind, _ingest.Now), this, cancellation);
     }
 
     private Task Subscribe(InterceptingSubscriptionEventArgs subscription)

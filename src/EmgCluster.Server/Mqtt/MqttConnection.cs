@@ -42,6 +42,8 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
     /// <summary>The MQTT 5 identifier of the subscription last asked for, or 0.</summary>
     public uint SubscriptionId { get; private set; }
 
+    public FrameShortcut Shortcut { get; } = new();
+
     /// <summary>The size of a message whose payload was too large to keep; null for any other.</summary>
     public static int? DiscardedBytes(MqttApplicationMessage message) =>
         message.ContentType is { } type
@@ -55,39 +57,22 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
         try
         {
             var admitted = PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.Unknown;
-            var (packet, oversize) = await _reader.Read(admitted, cancellationToken);
-            if (oversize is not null)
+            while (true)
             {
-                return new MqttPublishPacket
+                switch (_reader.Next(admitted, out var packet))
                 {
-                    Topic = oversize.Topic,
-                    QualityOfServiceLevel = (MqttQualityOfServiceLevel)oversize.Quality,
-                    PacketIdentifier = oversize.PacketId,
-                    ContentType = DiscardedMark + oversize.Bytes.ToString(CultureInfo.InvariantCulture),
-                };
-            }
-
-            if (!admitted)
-            {
-                PacketFormatterAdapter.DetectProtocolVersion(packet);
-            }
-
-            var decoded = PacketFormatterAdapter.Decode(packet);
-            if (decoded is MqttConnectPacket connect)
-            {
-                Prepare(connect);
-                if (_terms?.Refusal is { } refusal)
-                {
-                    await SendPacketAsync(refusal, cancellationToken);
-                    return null;
+                    case PacketState.Incomplete:
+                        _reader.Received(await _reader.Receive(cancellationToken));
+                        break;
+                    case PacketState.Oversize:
+                        return Marked(await _reader.Discard(cancellationToken));
+                    case PacketState.Whole when Shortcut.TryTake(packet, cancellationToken) is { } taking:
+                        await taking;
+                        break;
+                    default:
+                        return await Decode(packet, admitted, cancellationToken);
                 }
             }
-            else if (decoded is MqttSubscribePacket subscribe)
-            {
-                SubscriptionId = subscribe.SubscriptionIdentifier;
-            }
-
-            return decoded;
         }
         catch (Exception failure) when (failure is IOException or ObjectDisposedException)
         {
@@ -127,8 +112,43 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
 
     public void Dispose()
     {
+        Shortcut.Close();
         Closed?.Invoke();
         stream.Dispose();
+    }
+
+    private static MqttPublishPacket Marked(OversizePublish oversize) => new()
+    {
+        Topic = oversize.Topic,
+        QualityOfServiceLevel = (MqttQualityOfServiceLevel)oversize.Quality,
+        PacketIdentifier = oversize.PacketId,
+        ContentType = DiscardedMark + oversize.Bytes.ToString(CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>Null if the client has been refused.</summary>
+    private async ValueTask<MqttPacket?> Decode(ReceivedMqttPacket packet, bool admitted, CancellationToken cancellation)
+    {
+        if (!admitted)
+        {
+            PacketFormatterAdapter.DetectProtocolVersion(packet);
+        }
+
+        var decoded = PacketFormatterAdapter.Decode(packet);
+        if (decoded is MqttConnectPacket connect)
+        {
+            Prepare(connect);
+            if (_terms?.Refusal is { } refusal)
+            {
+                await SendPacketAsync(refusal, cancellation);
+                return null;
+            }
+        }
+        else if (decoded is MqttSubscribePacket subscribe)
+        {
+            SubscriptionId = subscribe.SubscriptionIdentifier;
+        }
+
+        return decoded;
     }
 
     private void Prepare(MqttConnectPacket connect)
@@ -141,5 +161,6 @@ internal sealed class MqttConnection(Stream stream, EndPoint local, EndPoint rem
         connect.ClientId = connect.Password is { Length: > 0 } ? $"{Convert.ToHexString(SHA256.HashData(connect.Password))}/{id}" : id;
         connect.CleanSession = true;
         _terms ??= PacketFormatterAdapter.ProtocolVersion == MqttProtocolVersion.V500 ? new Mqtt5Terms(connect, assignedId) : null;
+        Shortcut.HasProperties = _terms is not null;
     }
 }
