@@ -117,14 +117,36 @@ internal sealed class TokenCommand : Command
     /// <summary>A token for an unknown ward is still made, since a site may hand out its tokens before it sets up its wards.</summary>
     private static async Task WarnOfUnknownWards(Database database, Credential token)
     {
-        var known = (await new WardStore(database).ListAsync(null, null, int.MaxValue)).ConvertAll(ward => ward.Id);
-        foreach (var ward in (token.Wards ?? []).Except(known))
+        var known = await new WardStore(database).ListAsync(null, null, int.MaxValue);
+        var unknown = (token.Wards ?? []).Except(known.Select(ward => ward.Id)).ToList();
+        if (unknown.Count == 0)
         {
-            Terminal.Warn(
-                $"There is no ward with the id '{ward}', so the token opens nothing there until one is made. " +
-                $"The wards' ids are: {string.Join(", ", known)}.");
+            return;
         }
+
+        foreach (var id in unknown)
+        {
+            Terminal.Warn($"Warning: no ward has the id '{id}', so the token gives no access there. {AdviceOn(id, known)}");
+        }
+
+        Terminal.Warn($"The wards are: {string.Join(", ", known.Select(IdAndName))}.");
+        Terminal.Warn($"If you mistyped an id, revoke token {token.Id} with 'emg token revoke', and make another.");
     }
+
+    private static string AdviceOn(string unknownId, List<Ward> known)
+    {
+        bool IsAlike(string text) => text.Equals(unknownId, StringComparison.OrdinalIgnoreCase);
+        if (known.Find(ward => IsAlike(ward.Id) || IsAlike(ward.Name)) is { } meant)
+        {
+            return $"Did you mean {IdAndName(meant)}?";
+        }
+
+        const string Later = "It will once a ward gets exactly that id";
+        var setUpCanMakeIt = unknownId.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-');
+        return setUpCanMakeIt ? $"{Later}." : $"{Later}, but the ids that Set-up makes have only small letters, digits and hyphens.";
+    }
+
+    private static string IdAndName(Ward ward) => $"'{ward.Id}' ({ward.Name})";
 
     private static string Describe(Credential token) =>
         $"{token.Name} ({token.Role}{(WardsOf(token) is { } wards ? $"; wards: {wards}" : "")})";

@@ -20,7 +20,7 @@ internal sealed class TokenFlags
     private readonly Option<string[]> _wards = new("--ward")
     {
         HelpName = "WARD",
-        Description = "Limit it to this ward. May repeat. [default: all wards]",
+        Description = "Limit it to the ward with this id, which Set-up shows. May repeat. [default: all wards]",
     };
     private readonly Option<string?> _device = new("--device")
     {

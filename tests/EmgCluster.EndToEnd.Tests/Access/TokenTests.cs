@@ -33,15 +33,22 @@ public sealed class TokenTests
     }
 
     [Fact]
-    public async Task A_token_for_a_ward_that_is_not_there_comes_with_a_warning_and_the_ids_that_are()
+    public async Task A_token_for_a_ward_that_is_not_there_is_made_with_a_warning_that_says_what_to_do()
     {
         using var data = new TempFolder();
+        string[] create = ["token", "create", "--name", "Ada", "--role", "viewer", "--data", data.Path, "--ward", "default"];
 
-        using var run = await ChildProcess.Emg(
-            "token", "create", "--name", "Ada", "--role", "viewer", "--ward", "East", "--data", data.Path).Finished();
+        using var right = await ChildProcess.Emg(create).Finished();
+        using var wrong = await ChildProcess.Emg([.. create, "--ward", "Default", "--ward", "east", "--ward", "West"]).Finished();
 
-        Assert.StartsWith("emg_", run.Output, StringComparison.Ordinal);
-        Assert.Matches("no ward with the id 'East'.*ids are: default", run.Error);
+        Assert.DoesNotContain("Warning", right.Error, StringComparison.Ordinal);
+        Assert.Equal(0, wrong.ExitCode);
+        Assert.Matches(@"^emg_\w+\n$", wrong.Output);
+        Assert.Matches(@"no ward has the id 'Default'.* Did you mean 'default' \(Default ward\)\?", wrong.Error);
+        Assert.Matches(@"no ward has the id 'east'.* once a ward gets exactly that id\.", wrong.Error);
+        Assert.Matches("no ward has the id 'West'.* only small letters", wrong.Error);
+        Assert.Contains("The wards are: 'default' (Default ward).", wrong.Error, StringComparison.Ordinal);
+        Assert.Contains($"revoke token {wrong.Output.Split('_')[1]} ", wrong.Error, StringComparison.Ordinal);
     }
 
     [Theory]
