@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Detection;
@@ -35,6 +36,7 @@ internal struct ActiveLevel
     public void Begin(double power, int hops) => (Power, Peak, _hops, _surge.Hops) = (power, power, hops, 0);
 
     /// <param name="age">How many hops the activity has lasted.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in HopSummary hop, long age, double endThreshold)
     {
         if (age <= LeadInHops || !_surge.Follow(hop, SurgeThreshold))
@@ -51,6 +53,7 @@ internal struct ActiveLevel
     }
 
     /// <summary>Halfway between rest and activity on a logarithmic scale, within limits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double EndThreshold(in RestLevel rest)
     {
         var halfway = double.MinNative(Math.Sqrt(Peak * rest.Power), EndShare * Peak);

@@ -55,7 +55,11 @@ internal sealed class AutoDetector
     public double HumPower { set => _s.HumPower = value; }
 
     /// <summary>The threshold in force, as an amplitude.</summary>
-    public float Threshold => MathF.Sqrt((float)(_s.IsConfirmed ? _s.EndThreshold : StartThreshold));
+    public float Threshold
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MathF.Sqrt((float)(_s.IsConfirmed ? _s.EndThreshold : StartThreshold));
+    }
 
     /// <summary>Whether activity has gone on for seconds that is too slow to be muscle.</summary>
     public bool SeesNoise =>
@@ -84,7 +88,7 @@ internal sealed class AutoDetector
         }
 
         _s.BlindHops = 0;
-        if (_s.Opening.Add(hop, _edges) && !_s.IsConfirmed)
+        if (!_s.Opening.IsSettled && _s.Opening.Add(hop, _edges) && !_s.IsConfirmed)
         {
             _s.Run.Hops = 0;
             _s.Rest.Assume(Math.Max(_s.Opening.LullPower, _s.LeastRestPower));
@@ -97,6 +101,24 @@ internal sealed class AutoDetector
         }
 
         return _s.Run.IsUnderWay || (hop.Power > StartThreshold && _s.Rest.IsKnown) ? Weigh(hop) : Idle(hop);
+    }
+
+    /// <summary>Takes a hop in which a resting muscle goes on resting, as most do. Any other is left for <see cref="Step"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryPassAsRest(in HopSummary hop)
+    {
+        if (hop.Blind || _s.IsConfirmed || _s.Run.IsUnderWay || !_s.Opening.IsSettled || hop.Power > StartThreshold)
+        {
+            return false;
+        }
+
+        _s.BlindHops = 0;
+        if (_s.Rest.Add(hop.Power, hop.StepPower))
+        {
+            LearnRest(hop);
+        }
+
+        return true;
     }
 
     /// <summary>The activity that the end of the stream cuts off.</summary>
@@ -161,17 +183,21 @@ internal sealed class AutoDetector
             return default;
         }
 
+        var wasKnown = _s.Rest.IsKnown;
+        LearnRest(hop);
+        return !wasKnown && _s.Opening.IsUndecided && _mvcPower > 0 && _s.Rest.Power > ActiveLevel.EndShare * _mvcPower
+            ? OpenByMvc(hop)
+            : default;
+    }
+
+    private void LearnRest(in HopSummary hop)
+    {
         // The last contraction's threshold stays until the signal is back at the resting level, or that has risen to meet it.
         var isAfterContraction = _s.EndThreshold > 0 && hop.Start - _s.LastEnd >= _gap;
-        var wasKnown = _s.Rest.IsKnown;
         if (_s.Rest.Learn(_s.LeastRestPower, mayLeap: isAfterContraction) && isAfterContraction)
         {
             _s.EndThreshold = 0;
         }
-
-        return !wasKnown && _s.Opening.IsUndecided && _mvcPower > 0 && _s.Rest.Power > ActiveLevel.EndShare * _mvcPower
-            ? OpenByMvc(hop)
-            : default;
     }
 
     /// <summary>An opening level over a fifth of a known MVC is no rest.</summary>

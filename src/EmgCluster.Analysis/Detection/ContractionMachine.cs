@@ -35,6 +35,7 @@ internal struct ContractionMachine
         IsOpen && (activity.StandsApart || (activity.Phase == ActivityPhase.None ? now : activity.Start) - End - _blindSamples >= gap);
 
     /// <returns>Whether a contraction has just been opened.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Advance(in Activity activity)
     {
         if (activity.Phase < (IsOpen ? ActivityPhase.Returned : ActivityPhase.Confirmed))

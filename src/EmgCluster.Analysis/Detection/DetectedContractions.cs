@@ -28,41 +28,17 @@ internal sealed class DetectedContractions(HopClock clock, ContractionRecorder r
 
     public override void Step(in HopSummary hop, float envelope, IPipelineSink sink)
     {
-        ref var machine = ref _s.Machine;
-        var activity = auto.Step(hop);
         recorder.Note(hop);
-        var isOutOfValley = false;
-        if (_published is null)
+        if (_published is null && _s.Machine.State == ContractionState.Rest && !_cutter.IsBetween && auto.TryPassAsRest(hop))
         {
-            isOutOfValley = CutAtValley(hop, envelope, ref activity, sink);
+            _cutter.PassRest(hop, envelope);
         }
         else
         {
-            activity = _published.Step(hop, envelope);
+            Follow(hop, envelope, sink);
         }
 
-        if (hop.Blind ? machine.PassBlind(hop.End - hop.Start, _longestBlindness) : IsOver(activity, hop.End))
-        {
-            End(hop, activity, sink);
-        }
-
-        if (!hop.Blind && machine.Advance(activity))
-        {
-            Open(hop, isOutOfValley, sink);
-        }
-
-        if (machine.IsOpen)
-        {
-            var isInValley = _published is null && _cutter.IsInValley && machine.State == ContractionState.Active;
-            var sureEnd = _published is null && _cutter.IsInValley ? Math.Min(machine.End, _cutter.SureEnd) : machine.End;
-            recorder.Follow(machine.Start, sureEnd, machine.State, isInValley, sink);
-        }
-        else if (_published is null && auto.Opening.IsUndecided)
-        {
-            recorder.Follow(auto.Opening.Start, auto.Opening.End, ContractionState.Rest, isInValley: false, sink);
-        }
-
-        State = machine.State;
+        State = _s.Machine.State;
         Threshold = _published?.Threshold ?? auto.Threshold;
     }
 
@@ -113,6 +89,42 @@ internal sealed class DetectedContractions(HopClock clock, ContractionRecorder r
         _cutter.Restore(reader);
         recorder.Restore(reader);
         _published?.Restore(reader);
+    }
+
+    private void Follow(in HopSummary hop, float envelope, IPipelineSink sink)
+    {
+        ref var machine = ref _s.Machine;
+        var activity = auto.Step(hop);
+        var isOutOfValley = false;
+        if (_published is null)
+        {
+            isOutOfValley = CutAtValley(hop, envelope, ref activity, sink);
+        }
+        else
+        {
+            activity = _published.Step(hop, envelope);
+        }
+
+        if (hop.Blind ? machine.PassBlind(hop.End - hop.Start, _longestBlindness) : IsOver(activity, hop.End))
+        {
+            End(hop, activity, sink);
+        }
+
+        if (!hop.Blind && machine.Advance(activity))
+        {
+            Open(hop, isOutOfValley, sink);
+        }
+
+        if (machine.IsOpen)
+        {
+            var isInValley = _published is null && _cutter.IsInValley && machine.State == ContractionState.Active;
+            var sureEnd = _published is null && _cutter.IsInValley ? Math.Min(machine.End, _cutter.SureEnd) : machine.End;
+            recorder.Follow(machine.Start, sureEnd, machine.State, isInValley, sink);
+        }
+        else if (_published is null && auto.Opening.IsUndecided)
+        {
+            recorder.Follow(auto.Opening.Start, auto.Opening.End, ContractionState.Rest, isInValley: false, sink);
+        }
     }
 
     /// <summary>Lets the cutter overrule the detector, which sees only that the muscle is active.</summary>

@@ -33,20 +33,23 @@ internal sealed class EdgeFinder(HopClock clock, SignalBuffer signal)
     /// <summary>The turning point of a cumulative sum of the clipped power; null if the samples are no longer kept.</summary>
     private long? Find(long first, long last, double threshold, int direction)
     {
-        var oldest = signal.End - signal.Length;
         (first, last) = (Math.Max(first, 0), Math.Min(last, signal.End));
-        if (first < oldest)
+        if (first < signal.End - signal.Length)
         {
             return null;
         }
 
         threshold += RestLevel.Tiny;
-        var samples = signal.Recent[(int)(first - oldest)..(int)(last - oldest)];
-        var (sum, least, edge) = (0.0, 0.0, 0);
+        var samples = signal.From(first, stackalloc float[(int)(last - first)]);
+        var sum = 0.0;
+        var least = 0.0;
+        var edge = 0;
         for (var i = 0; i < samples.Length; i++)
         {
-            sum += direction * (double.MinNative((double)samples[i] * samples[i], 4 * threshold) - threshold);
-            (least, edge) = sum < least ? (sum, i + 1) : (least, edge);
+            double size = Math.Abs(samples[i]);
+            sum += direction * (double.MinNative(size * size, 4 * threshold) - threshold);
+            edge = sum < least ? i + 1 : edge;
+            least = double.MinNative(sum, least);
         }
 
         return first + edge;

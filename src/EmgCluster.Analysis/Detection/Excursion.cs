@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Detection;
@@ -48,6 +49,7 @@ internal struct Excursion
         return IsUnderWay;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in HopSummary hop, double threshold)
     {
         var doubt = Doubt + 1 - double.MinNative(hop.Power / threshold, 2);

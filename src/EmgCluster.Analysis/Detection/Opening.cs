@@ -31,6 +31,9 @@ internal struct Opening
 
     public bool IsUndecided { get; private set; }
 
+    /// <summary>It is known what the recording began with, and further hops do not concern it.</summary>
+    public readonly bool IsSettled => !_isWaiting && !IsUndecided;
+
     public long Start { get; private set; }
 
     public long End { get; private set; }

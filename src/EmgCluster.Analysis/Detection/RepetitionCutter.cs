@@ -140,6 +140,10 @@ internal sealed class RepetitionCutter(HopClock clock, PowerHistory history)
         return _s.Level.Add(hop, envelope) && (machine.IsOpen || _s.IsBetween) ? Weigh(hop, machine) : default;
     }
 
+    /// <summary>What <see cref="Step"/> comes to while no repetition is open or expected.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PassRest(in HopSummary hop, float envelope) => _s.Level.Add(hop, envelope);
+
     public void Save(StateWriter writer) => writer.Write(_s);
 
     public void Restore(StateReader reader) => reader.ReadSpan(new Span<State>(ref _s));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Analysis.Detection;
 
 /// <summary>
@@ -67,6 +69,7 @@ internal struct RestLevel
     }
 
     /// <returns>Whether a block is complete, and must be learnt.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(double power, double stepPower)
     {
         _sum += power;

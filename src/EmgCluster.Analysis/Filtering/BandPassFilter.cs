@@ -14,13 +14,17 @@ internal sealed class BandPassFilter(Passband band, double rateHz)
 
     public Passband Band => band;
 
-    /// <summary>Forgets the past, as if the signal had always stood at the earlier sample that <see cref="Run"/> is given next.</summary>
+    /// <summary>Forgets the past, as if the signal had always stood at the earlier sample that it is given next.</summary>
     public void Restart() => _modes = default;
 
     /// <param name="padded">
     /// The last sample of the call before, then <paramref name="count"/> samples, then room for a vector's overrun.
     /// </param>
-    public void Run(ReadOnlySpan<float> padded, int count, Span<float> output) => _design.Run(padded, count, ref _modes, output);
+    public void Run(ReadOnlySpan<float> padded, int count, Span<float> output) => Run(padded, [new HopSummary { End = count }], output);
+
+    /// <summary>The same for each hop of a run in turn.</summary>
+    public void Run(ReadOnlySpan<float> padded, ReadOnlySpan<HopSummary> run, Span<float> output) =>
+        _design.Run(padded, run, ref _modes, output);
 
     public void Save(StateWriter writer) => writer.Write(_modes);
 

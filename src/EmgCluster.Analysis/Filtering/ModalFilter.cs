@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Filtering;
@@ -46,33 +47,47 @@ internal sealed class ModalFilter
         _table = new(CollectionsMarshal.AsSpan(table));
     }
 
-    /// <summary>Filters <paramref name="count"/> samples. Both spans need room for a vector's overrun.</summary>
+    /// <summary>Filters a run, in blocks that start afresh at each hop. Both spans need room for a vector's overrun.</summary>
     /// <param name="padded">One earlier sample, then those to filter.</param>
     /// <param name="modes">The state: the real and the imaginary part of each mode.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(ReadOnlySpan<float> padded, int count, ref Vector256<float> modes, Span<float> output)
+    public void Run(ReadOnlySpan<float> padded, ReadOnlySpan<HopSummary> run, ref Vector256<float> modes, Span<float> output)
     {
-        Lanes.RequireRoom(Math.Min(padded.Length - 1, output.Length), count);
+        var room = Math.Min(padded.Length - 1, output.Length);
         ref var table = ref MemoryMarshal.GetReference(_table.Items);
         var state = modes;
-        for (var i = 0; i < count; i += Block)
+        nint i = 0;
+        foreach (ref readonly var hop in run)
         {
-            // What lies past the last sample is arbitrary, and NaN times zero would still be NaN.
-            var length = Math.Min(Block, count - i);
-            var steps = (Lanes.Load(padded, i + 1) - Lanes.Load(padded, i)) & Lanes.First(length);
-            ref var matrices = ref Unsafe.Add(ref table, (length - 1) * VectorsPerLength);
-            var (allSteps, allModes) = (new Swaps(steps), new Swaps(state));
-            Lanes.Store(
-                allSteps.Times(ref Unsafe.Add(ref matrices, OutputsFromSteps))
-                    + allModes.Times(ref Unsafe.Add(ref matrices, OutputsFromModes)),
-                output,
-                i);
-            state =
-                allModes.PairsTimes(ref Unsafe.Add(ref matrices, ModesFromModes))
-                + allSteps.Times(ref Unsafe.Add(ref matrices, ModesFromSteps));
+            var end = i + hop.Length;
+            Lanes.RequireRoom(room, (int)end);
+            for (; i <= end - Block; i += Block)
+            {
+                var steps = Lanes.Load(padded, i + 1) - Lanes.Load(padded, i);
+                Lanes.Store(Filter(steps, ref state, ref Unsafe.Add(ref table, (Block - 1) * VectorsPerLength)), output, i);
+            }
+
+            if (i < end)
+            {
+                // What lies past the last sample is arbitrary, and NaN times zero would still be NaN.
+                var steps = (Lanes.Load(padded, i + 1) - Lanes.Load(padded, i)) & Lanes.First(end - i);
+                Lanes.Store(Filter(steps, ref state, ref Unsafe.Add(ref table, (end - i - 1) * VectorsPerLength)), output, i);
+                i = end;
+            }
         }
 
         modes = state;
+    }
+
+    /// <summary>Gives a block's outputs, and moves the modes on.</summary>
+    /// <param name="matrices">Those for the block's length.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Filter(Vector256<float> steps, ref Vector256<float> modes, ref Vector256<float> matrices)
+    {
+        var allSteps = new Swaps(steps);
+        var allModes = new Swaps(modes);
+        modes = allSteps.Times(ref matrices, ModesFromSteps) + allModes.PairsTimes(ref matrices, ModesFromModes);
+        return allSteps.Times(ref matrices, OutputsFromSteps) + allModes.Times(ref matrices, OutputsFromModes);
     }
 
     private static Complex PoleOf(double a1, double a2) => new(-a1 / 2, Math.Sqrt(a2 - (a1 * a1 / 4)));

@@ -26,12 +26,13 @@ internal struct EffortReference
     private double _recentStep, _highestStep, _stepSum, _envelopeSum;
 
     /// <summary>Takes 10 ms of a contraction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double meanStep, double envelope)
     {
         const double Recent = 1.0 / 25;
         const double Memory = 1 - (1.0 / 1000);
         _recentStep += (meanStep - _recentStep) * (_highestStep > 0 ? Recent : 1);
-        _highestStep = Math.Max(_highestStep * FadePerHop, _recentStep);
+        _highestStep = double.MaxNative(_highestStep * FadePerHop, _recentStep);
         _stepSum = (_stepSum * Memory) + meanStep;
         _envelopeSum = (_envelopeSum * Memory) + envelope;
     }

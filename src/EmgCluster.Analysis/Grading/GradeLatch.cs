@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Analysis.Grading;
 
 /// <summary>The counts of peaks from which an effort is medium and strong.</summary>
@@ -14,6 +16,7 @@ internal readonly record struct GradeBounds(float Medium, float Strong)
     /// <summary>A grade is kept until the count falls under this share of its bound.</summary>
     private const float Hysteresis = 0.8f;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Grade Of(long peaks, Grade current = Grade.None) =>
         peaks == 0 ? Grade.Weak
         : peaks >= Strong * (current == Grade.Strong ? Hysteresis : 1) ? Grade.Strong

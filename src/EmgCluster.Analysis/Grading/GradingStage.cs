@@ -38,7 +38,7 @@ internal sealed class GradingStage : PipelineStage
             _state.Latch.Ask(hop.Masked ? Grade.None : Bounds(_state.Window).Of(_state.Window.Peaks, before));
             if (reading.State == ContractionState.Active && !hop.Masked)
             {
-                Learn(count, hop.Length, reading.Envelope);
+                Learn(count, hop, reading.Envelope);
             }
         }
 
@@ -85,14 +85,14 @@ internal sealed class GradingStage : PipelineStage
         oldest = new Slot((byte)count.Peaks, (byte)count.AllPeaks);
     }
 
-    private void Learn(MobdCount count, int samples, float envelope)
+    private void Learn(MobdCount count, in Hop hop, float envelope)
     {
         _state.Contraction.Peaks += count.Peaks;
         _state.Contraction.AllPeaks += count.AllPeaks;
         _state.Contraction.Hops++;
         if (_calibration is null)
         {
-            _state.Reference.Learn(count.Travel / samples, envelope);
+            _state.Reference.Learn(Mobd.Travel(hop) / hop.Length, envelope);
             _gain = _state.Reference.Gain(_mvc);
         }
     }

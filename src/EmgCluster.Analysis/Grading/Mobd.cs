@@ -1,16 +1,15 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Grading;
 
 /// <summary>What one stretch of signal holds.</summary>
 /// <param name="Peaks">Local maxima of the MOBD that pass the threshold.</param>
 /// <param name="AllPeaks">Local maxima of any height.</param>
-/// <param name="Travel">The sum of the absolute differences between neighbouring samples.</param>
-internal readonly record struct MobdCount(int Peaks, int AllPeaks, float Travel);
+internal readonly record struct MobdCount(int Peaks, int AllPeaks);
 
 /// <summary>The multiplication of backward differences, |d0 d1 d2| / 8, and its peaks. A peak is known one sample after it.</summary>
 internal static class Mobd
@@ -34,10 +33,10 @@ internal static class Mobd
     public static MobdCount CountScalar(in Hop hop, double threshold)
     {
         var x = hop.Padded;
-        var (peaks, allPeaks, travel) = (0, 0, 0f);
+        var peaks = 0;
+        var allPeaks = 0;
         for (var n = Hop.History; n < Hop.History + hop.Length; n++)
         {
-            travel += Math.Abs(x[n] - x[n - 1]);
             if (FollowsPeak(x, n))
             {
                 allPeaks++;
@@ -45,42 +44,70 @@ internal static class Mobd
             }
         }
 
-        return new MobdCount(peaks, allPeaks, travel);
+        return new MobdCount(peaks, allPeaks);
     }
 
-    /// <summary>Always eight lanes, so that the sum is rounded alike on every processor.</summary>
+    /// <summary>The scalar twin of <see cref="Travel"/>.</summary>
+    public static float TravelScalar(in Hop hop)
+    {
+        var travel = 0f;
+        for (var n = Hop.History; n < Hop.History + hop.Length; n++)
+        {
+            travel += Math.Abs(hop.Padded[n] - hop.Padded[n - 1]);
+        }
+
+        return travel;
+    }
+
     /// <param name="gain">From <see cref="GainFor"/>; with 0 no peak passes.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static MobdCount Count(in Hop hop, float gain)
     {
-        const int Lanes = 8;
-        ref var x = ref MemoryMarshal.GetReference(hop.Padded[..(Hop.History + hop.Length + Lanes)]);
-        var (peaks, allPeaks) = (0, 0);
-        var travel = Vector256<float>.Zero;
-        for (var i = 0; i < hop.Length; i += Lanes)
+        var x = hop.Padded;
+        nint end = Hop.History + hop.Length;
+        Lanes.RequireRoom(x.Length, (int)end);
+        var gains = Vector256.Create(gain);
+        var peaks = 0;
+        var allPeaks = 0;
+        for (nint n = Hop.History; n < end; n += Lanes.Count)
         {
-            var n = (nuint)(Hop.History + i);
-            var inside = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(hop.Length - i)).AsSingle();
-            var (x1, x2, x3, x4) = (
-                Vector256.LoadUnsafe(ref x, n - 1),
-                Vector256.LoadUnsafe(ref x, n - 2),
-                Vector256.LoadUnsafe(ref x, n - 3),
-                Vector256.LoadUnsafe(ref x, n - 4));
-            var d0 = Vector256.Abs(Vector256.LoadUnsafe(ref x, n) - x1);
-            var (d1, d2, d3) = (Vector256.Abs(x1 - x2), Vector256.Abs(x2 - x3), Vector256.Abs(x3 - x4));
-            var d4 = Vector256.Abs(x4 - Vector256.LoadUnsafe(ref x, n - 5));
+            var x1 = Lanes.Load(x, n - 1);
+            var x2 = Lanes.Load(x, n - 2);
+            var x3 = Lanes.Load(x, n - 3);
+            var x4 = Lanes.Load(x, n - 4);
+            var d0 = Vector256.Abs(x1 - Lanes.Load(x, n));
+            var d1 = Vector256.Abs(x1 - x2);
+            var d2 = Vector256.Abs(x2 - x3);
+            var d3 = Vector256.Abs(x3 - x4);
+            var d4 = Vector256.Abs(x4 - Lanes.Load(x, n - 5));
 
             // Neighbouring products share two factors, so comparing them needs only the third.
-            var isPeak = inside & Vector256.GreaterThan(d1, d4) & Vector256.GreaterThanOrEqual(d3, d0)
+            var isPeak = Vector256.GreaterThan(d1, d4) & Vector256.GreaterThanOrEqual(d3, d0)
                 & Vector256.GreaterThan(Vector256.MinNative(d2, d3), Vector256<float>.Zero);
-            var passes = Vector256.GreaterThan(d1 * gain * (d2 * gain) * (d3 * gain), Vector256<float>.One);
-            var peakBits = isPeak.ExtractMostSignificantBits();
+            var passes = Vector256.GreaterThan(d1 * gains * (d2 * gains) * (d3 * gains), Vector256<float>.One);
+            var inHop = (1u << Math.Min((int)(end - n), Lanes.Count)) - 1;
+            var peakBits = isPeak.ExtractMostSignificantBits() & inHop;
             allPeaks += BitOperations.PopCount(peakBits);
             peaks += BitOperations.PopCount(peakBits & passes.ExtractMostSignificantBits());
-            travel += d0 & inside;
+        }
+
+        return new MobdCount(peaks, allPeaks);
+    }
+
+    /// <summary>The sum of the absolute differences between neighbouring samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Travel(in Hop hop)
+    {
+        var x = hop.Padded;
+        nint end = Hop.History + hop.Length;
+        Lanes.RequireRoom(x.Length, (int)end);
+        var travel = Vector256<float>.Zero;
+        for (nint n = Hop.History; n < end; n += Lanes.Count)
+        {
+            travel += Vector256.Abs(Lanes.Load(x, n) - Lanes.Load(x, n - 1)) & Lanes.First(end - n);
         }
 
         var half = travel.GetLower() + travel.GetUpper();
-        return new MobdCount(peaks, allPeaks, half[0] + half[1] + (half[2] + half[3]));
+        return half[0] + half[1] + (half[2] + half[3]);
     }
 }

@@ -211,10 +211,11 @@ internal sealed class ContractionRecorder
     private bool IsNoise(long samples) =>
         samples >= NoiseSpectrum.ShortestSeconds * _clock.RateHz && NoiseSpectrum.Matches(_spectrum.Power, _spectrum.BinHz);
 
+    [SkipLocalsInit]
     private void TakeSpectrum(Periodogram periodogram, SpectrumSum sum, bool isShown, IPipelineSink sink)
     {
         Span<float> power = stackalloc float[periodogram.BinCount];
-        periodogram.Compute(_signal.Recent, power);
+        periodogram.Compute(_signal.From(_signal.End - _signal.Length, stackalloc float[_signal.Length]), power);
         sum.Add(power);
         _s.NextSpectrum = _signal.End + (_signal.Length / 2);
         if (isShown)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 
 namespace EmgCluster.Analysis.Metrics;
@@ -99,6 +100,7 @@ internal struct EnvelopeMeter
         return null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(float envelope, float power, int hop)
     {
         _count++;

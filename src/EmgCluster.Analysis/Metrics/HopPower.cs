@@ -12,17 +12,20 @@ internal readonly record struct HopPower(float Squares, float StepSquares)
     public static HopPower Of(ReadOnlySpan<float> padded, int count)
     {
         Lanes.RequireRoom(padded.Length, count + 1);
-        Vector256<float> squares = default, stepSquares = default;
-        for (var i = 0; i < count; i += Lanes.Count)
+        var sums = default(Sums);
+        nint i = 0;
+        for (; i <= count - Lanes.Count; i += Lanes.Count)
         {
-            var inHop = Lanes.First(count - i);
-            var y = Lanes.Load(padded, i + 1) & inHop;
-            var step = y - (Lanes.Load(padded, i) & inHop);
-            squares = Vector256.FusedMultiplyAdd(y, y, squares);
-            stepSquares = Vector256.FusedMultiplyAdd(step, step, stepSquares);
+            sums.Add(Lanes.Load(padded, i + 1), Lanes.Load(padded, i));
         }
 
-        return new HopPower(Lanes.Sum(squares), Lanes.Sum(stepSquares));
+        if (i < count)
+        {
+            var inHop = Lanes.First(count - i);
+            sums.Add(Lanes.Load(padded, i + 1) & inHop, Lanes.Load(padded, i) & inHop);
+        }
+
+        return new HopPower(Lanes.Sum(sums.Squares), Lanes.Sum(sums.StepSquares));
     }
 
     /// <summary>The scalar twin of <see cref="Of"/>.</summary>
@@ -36,5 +39,19 @@ internal readonly record struct HopPower(float Squares, float StepSquares)
         }
 
         return new HopPower(squares, stepSquares);
+    }
+
+    private struct Sums
+    {
+        public Vector256<float> Squares;
+        public Vector256<float> StepSquares;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector256<float> samples, Vector256<float> earlier)
+        {
+            var steps = samples - earlier;
+            Squares = Vector256.FusedMultiplyAdd(samples, samples, Squares);
+            StepSquares = Vector256.FusedMultiplyAdd(steps, steps, StepSquares);
+        }
     }
 }

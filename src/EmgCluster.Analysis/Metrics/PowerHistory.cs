@@ -34,21 +34,37 @@ internal sealed class PowerHistory
     /// <summary>The last hop whose <see cref="LevelStepAt"/> is final.</summary>
     public long LastLevelHop => LastHop - LevelSmoother.JumpHops;
 
-    /// <summary>Returns the RMS of the last 50 ms, or 0 if the hop is blind.</summary>
+    /// <summary>Fills in the <see cref="HopSummary.Envelope"/> of the hops that are to be added next.</summary>
+    public void FindEnvelopes(Span<HopSummary> run)
+    {
+        var first = run[0].Index;
+        var a = this[first - 4];
+        var b = this[first - 3];
+        var c = this[first - 2];
+        var d = this[first - 1];
+        foreach (ref var hop in run)
+        {
+            var e = Kept(hop);
+            hop.Envelope = hop.Blind ? 0 : IsEnvelope ? MathF.Sqrt(e) : Rms(a, b, c, d, e);
+            (a, b, c, d) = (b, c, d, e);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Add(in HopSummary hop)
+    public void Add(in HopSummary hop)
     {
         LastHop = hop.Index;
-        _powers[(int)hop.Index & (Capacity - 1)] = hop.Blind ? BlindHop : (float)hop.Power;
-        return hop.Blind ? 0 : IsEnvelope ? MathF.Sqrt(this[hop.Index]) : RmsUpTo(hop.Index);
+        _powers[(int)hop.Index & (Capacity - 1)] = Kept(hop);
     }
 
     /// <summary>Notes the smoothed level at the last hop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NoteLevel(float level) => _levelSteps[(int)LastHop & (Capacity - 1)] = LevelProfile.StepOf(level);
 
     /// <summary>
     /// The smoothed level that a hop led to, as a <see cref="LevelProfile"/>'s step; the latest if that is still to come.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ushort LevelStepAt(long hop) => _levelSteps[(int)Math.Min(hop + LevelSmoother.JumpHops, LastHop) & (Capacity - 1)];
 
     /// <summary>Makes every hop so far a blind one.</summary>
@@ -64,6 +80,7 @@ internal sealed class PowerHistory
     public bool IsBlind(long hop) => float.IsNegative(this[hop]);
 
     /// <summary>The envelope centred on a hop that was not blind, or the latest if that reaches into the future.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float EnvelopeAt(long hop) => IsEnvelope ? MathF.Sqrt(this[hop]) : RmsUpTo(Math.Min(hop + Reach, LastHop));
 
     /// <summary>The mean of the envelope over some recent hops; zero if all were blind.</summary>
@@ -122,11 +139,14 @@ internal sealed class PowerHistory
     private static int Blind(float power) => BitConverter.SingleToInt32Bits(power) >>> 31;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float RmsUpTo(long hop)
-    {
-        var (a, b, c, d, e) = (this[hop - 4], this[hop - 3], this[hop - 2], this[hop - 1], this[hop]);
-        return MathF.Sqrt((a + b + c + d + e) / (5 - Blind(a) - Blind(b) - Blind(c) - Blind(d) - Blind(e)));
-    }
+    private static float Kept(in HopSummary hop) => hop.Blind ? BlindHop : hop.RoundedPower;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Rms(float a, float b, float c, float d, float e) =>
+        MathF.Sqrt((a + b + c + d + e) / (5 - Blind(a) - Blind(b) - Blind(c) - Blind(d) - Blind(e)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float RmsUpTo(long hop) => Rms(this[hop - 4], this[hop - 3], this[hop - 2], this[hop - 1], this[hop]);
 
     [InlineArray(Capacity)]
     private struct Ring

@@ -65,10 +65,10 @@ public sealed class ChannelPipeline
     {
         while (!samples.IsEmpty)
         {
-            samples = samples[_input.Add(samples)..];
+            samples = samples[_input.Add(samples, _chain.HopsLeftInBlock)..];
             while (_input.HasHop)
             {
-                _chain.Step(_input.Take(), sink);
+                _chain.Step(_input, sink);
             }
         }
     }
@@ -98,7 +98,10 @@ public sealed class ChannelPipeline
         }
     }
 
-    /// <summary>Applies new settings from the next reading on. A contraction under way stays open.</summary>
+    /// <summary>
+    /// Applies new settings from the next reading on. A contraction under way stays open. Called from within a sink, it changes the filters
+    /// up to 0.1 s later.
+    /// </summary>
     /// <exception cref="AnalysisException">The settings cannot run live; the old ones stay in force.</exception>
     public void Reconfigure(AnalysisSettings settings)
     {
@@ -112,15 +115,21 @@ public sealed class ChannelPipeline
     {
         while (_input.Pending > 0)
         {
-            _chain.Step(_input.Take(), sink);
+            _chain.Step(_input, sink);
         }
 
         _chain.Complete(Position, sink);
     }
 
     /// <summary>The whole state: a few kilobytes, however old the stream is.</summary>
+    /// <exception cref="InvalidOperationException">It was called from within a sink, with more readings about to follow.</exception>
     public byte[] Save()
     {
+        if (_input.HasHop || _chain.Latest.Position != _input.Position - _input.Pending)
+        {
+            throw new InvalidOperationException("The pipeline is part of the way through a block. Save it once Process has returned.");
+        }
+
         var writer = new StateWriter();
         writer.Write(RateHz);
         _input.Save(writer);

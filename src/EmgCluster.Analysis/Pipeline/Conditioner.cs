@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Filtering;
 using EmgCluster.Analysis.Filtering.Mains;
 using EmgCluster.Analysis.Metrics;
@@ -12,6 +11,9 @@ internal sealed class Conditioner
 {
     /// <summary>Hum is a step to a filter that has just started, and its ringing lasts about this long.</summary>
     private const int SettlingHops = 6;
+
+    /// <summary>A hop with this many times the resting power may hold hum that has just come.</summary>
+    private const double StirringRatio = 3;
 
     private readonly HopClock _clock;
     private readonly float[] _bridged;
@@ -58,45 +60,68 @@ internal sealed class Conditioner
         return true;
     }
 
-    /// <summary>Conditions a hop into <see cref="Signal"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Condition(in RawHop raw, out HopSummary hop)
+    /// <summary>
+    /// Takes hops from the input for as long as nothing in them is to be masked or logged, and conditions them into the room that
+    /// <see cref="Signal"/> reserves. Returns the part of <paramref name="room"/> that they fill, which may be empty.
+    /// </summary>
+    public Span<HopSummary> ConditionOrdinary(InputBuffer input, Span<HopSummary> room)
+    {
+        var samples = input.Padded;
+        if (!_s.IsRunning || _s.SettlingHops > 0 || MasksHum || samples[0] != _s.LastInput)
+        {
+            return [];
+        }
+
+        var run = input.Peek(room);
+        run = run[..Artifacts.PassOrdinary(samples, run)];
+        if (!run.IsEmpty)
+        {
+            input.PassUpTo(run[^1]);
+            Clean(samples, run, Signal.Reserve((int)(run[^1].End - run[0].Start)));
+        }
+
+        return run;
+    }
+
+    /// <summary>Conditions any one hop into the room that <see cref="Signal"/> reserves.</summary>
+    public HopSummary ConditionClosely(in RawHop raw)
     {
         var count = raw.Length;
         var badCount = Artifacts.Inspect(raw);
-        var padded = Signal.Append(raw.Start, count);
-        var output = padded[Hop.History..];
-        hop = new HopSummary { Index = raw.Index, Start = raw.Start, End = raw.Start + count, Masked = badCount > 0 };
+        var padded = Signal.Reserve(count);
+        var output = padded.Slice(Hop.History, count);
+        var hop = new HopSummary { Index = raw.Index, Start = raw.Start, End = raw.Start + count, Masked = badCount > 0 };
         if (2 * badCount > count)
         {
             _mains?.Pass(count);
-            (_s.IsRunning, _s.IsBlockBroken) = (false, true);
-            Blind(ref hop, output[..count]);
-            return;
+            _s.IsRunning = false;
+            _s.IsBlockBroken = true;
+            return Blinded(hop, output);
         }
 
         var input = badCount == 0 && _s.IsRunning && raw.Padded[0] == _s.LastInput ? raw.Padded : Bridge(raw, badCount);
-        Filter(input, count, output);
-        var power = HopPower.Of(padded[(Hop.History - 1)..], count);
-        var perSample = 1.0 / count;
-        (hop.Power, hop.StepPower) = (power.Squares * perSample, power.StepSquares * perSample);
-        hop.Baseline = (float)(Lanes.Sum(input[1..], count) * perSample);
-        _s.IsStirring = hop.Power > 3 * _s.RestPower;
-        _s.BlockSquares += power.Squares;
-        _s.BlockSamples += count;
+        if (!_s.IsRunning)
+        {
+            _filter?.Restart();
+            _s.IsRunning = true;
+            _s.SettlingHops = MainsHz != 0 ? SettlingHops : 0;
+        }
+
+        hop.Baseline = SampleScan.MeanOf(Lanes.Sum(input[1..], count), count);
+        Clean(input, new Span<HopSummary>(ref hop), padded);
         if (_s.SettlingHops > 0 || MasksHum)
         {
             _s.IsBlockBroken |= _s.SettlingHops > 0;
             _s.SettlingHops = Math.Max(_s.SettlingHops - 1, 0);
-            Blind(ref hop, output[..count]);
+            return Blinded(hop, output);
         }
-        else if (badCount > 0)
+
+        for (var i = 0; badCount > 0 && i < count; i++)
         {
-            for (var i = 0; i < count; i++)
-            {
-                output[i] = Artifacts.Bad[i] ? 0 : output[i];
-            }
+            output[i] = Artifacts.Bad[i] ? 0 : output[i];
         }
+
+        return hop;
     }
 
     /// <summary>
@@ -144,31 +169,60 @@ internal sealed class Conditioner
         _mains?.Restore(reader);
     }
 
-    private static void Blind(ref HopSummary hop, Span<float> output)
+    private static HopSummary Blinded(in HopSummary hop, Span<float> output)
     {
         output.Clear();
-        (hop.Power, hop.StepPower, hop.Masked, hop.Blind) = (0, 0, true, true);
+        return hop with { Power = 0, RoundedPower = 0, StepPower = 0, Masked = true, Blind = true };
     }
 
-    /// <param name="input">The sample that the filter saw last, then the hop's.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Filter(ReadOnlySpan<float> input, int count, Span<float> output)
+    /// <summary>Filters a run, takes out the mains, and measures each hop.</summary>
+    /// <param name="input">The sample that the filter saw last, then the run's.</param>
+    /// <param name="padded">Receives the run, as <see cref="Hop.Padded"/> lays a hop out.</param>
+    private void Clean(ReadOnlySpan<float> input, Span<HopSummary> run, Span<float> padded)
     {
-        if (!_s.IsRunning)
-        {
-            _filter?.Restart();
-            (_s.IsRunning, _s.SettlingHops) = (true, MainsHz != 0 ? SettlingHops : 0);
-        }
-
-        _s.LastInput = input[count];
+        var count = (int)(run[^1].End - run[0].Start);
+        var output = padded[Hop.History..];
         if (_filter is null)
         {
             input.Slice(1, count).CopyTo(output);
-            return;
+        }
+        else
+        {
+            _filter.Run(input, run, output);
         }
 
-        _filter.Run(input, count, output);
-        _mains?.Cancel(output, count, _s.IsStirring);
+        _mains?.Cancel(output, run);
+        var stirring = Measure(padded[(Hop.History - 1)..], run);
+        _mains?.Search(output, run, stirring);
+        _s.LastInput = input[count];
+        _s.BlockSamples += count;
+    }
+
+    /// <param name="clean">One earlier sample, then the run's.</param>
+    /// <returns>A bit for each hop, the first one's lowest, which is set if the hop before it was well above rest.</returns>
+    private int Measure(ReadOnlySpan<float> clean, Span<HopSummary> run)
+    {
+        var stirring = _s.IsStirring ? 1 : 0;
+        var blockSquares = _s.BlockSquares;
+        var stirringPower = StirringRatio * _s.RestPower;
+        for (var i = 0; i < run.Length; i++)
+        {
+            ref var hop = ref run[i];
+            var count = hop.Length;
+            var power = HopPower.Of(clean, count);
+            var perSample = 1.0 / count;
+            var meanSquare = power.Squares * perSample;
+            hop.Power = meanSquare;
+            hop.RoundedPower = (float)meanSquare;
+            hop.StepPower = power.StepSquares * perSample;
+            stirring |= (meanSquare > stirringPower ? 1 : 0) << (i + 1);
+            blockSquares += power.Squares;
+            clean = clean[count..];
+        }
+
+        _s.BlockSquares = blockSquares;
+        _s.IsStirring = stirring >> run.Length != 0;
+        return stirring & ((1 << run.Length) - 1);
     }
 
     /// <summary>

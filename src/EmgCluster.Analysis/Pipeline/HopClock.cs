@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgCluster.Analysis.Pipeline;
 
 /// <summary>Cuts a stream into hops of 10 ms by sample index alone. Hops are counted from 0.</summary>
@@ -13,7 +15,8 @@ internal readonly struct HopClock(double rateHz)
     /// <summary>Room for any hop, one that rounding has lengthened included.</summary>
     public int HopCapacity => LongestHop + 1;
 
-    public long StartOf(long hop) => (long)Math.Ceiling(hop * RateHz / HopsPerSecond);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long StartOf(long hop) => double.ConvertToIntegerNative<long>(Math.Ceiling(hop * RateHz / HopsPerSecond));
 
     public long HopOf(long sample)
     {

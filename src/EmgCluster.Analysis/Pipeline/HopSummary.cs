@@ -16,9 +16,22 @@ internal struct HopSummary
     /// <summary>The mean of the samples before the filters.</summary>
     public float Baseline;
 
+    /// <summary>
+    /// <see cref="Power"/> in single precision. Rounding it at each use would be slow, since that waits for whatever its register held.
+    /// </summary>
+    public float RoundedPower;
+
+    /// <summary>The level tracker's standard deviation; zero if the hop is blind.</summary>
+    public float Level;
+
+    /// <summary>The RMS of the last 50 ms; zero if the hop is blind.</summary>
+    public float Envelope;
+
     /// <summary>Some of the samples were lost or masked.</summary>
     public bool Masked;
 
     /// <summary>Too little is left to say anything about the muscle.</summary>
     public bool Blind;
+
+    public readonly int Length => (int)(End - Start);
 }

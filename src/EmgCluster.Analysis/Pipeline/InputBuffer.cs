@@ -1,12 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace EmgCluster.Analysis.Pipeline;
 
 /// <summary>Takes blocks of any size, and hands out each hop once its look-ahead has arrived.</summary>
 internal sealed class InputBuffer
 {
-    private const int Slack = 128;
-
     private readonly HopClock _clock;
     private readonly int _lookAhead;
     private readonly float[] _samples;
@@ -22,7 +18,7 @@ internal sealed class InputBuffer
     {
         _clock = clock;
         _lookAhead = LookAhead(clock);
-        _samples = new float[1 + clock.HopCapacity + _lookAhead + Slack + Hop.Overrun];
+        _samples = new float[1 + (HopRun.MostHops * clock.HopCapacity) + _lookAhead + Hop.Overrun];
         Seek(0);
     }
 
@@ -32,33 +28,53 @@ internal sealed class InputBuffer
 
     public bool HasHop => Pending >= _length + _lookAhead;
 
+    /// <summary>The pending samples, as <see cref="RawHop.Padded"/> lays them out.</summary>
+    public ReadOnlySpan<float> Padded => _samples.AsSpan(_first - 1);
+
     /// <summary>10 ms, and at least three samples.</summary>
     public static int LookAhead(HopClock clock) => Math.Max(clock.LongestHop, 3);
 
-    /// <summary>Copies in as many samples as fit, and returns how many.</summary>
-    public int Add(ReadOnlySpan<float> samples)
+    /// <summary>
+    /// Copies in samples until <paramref name="hops"/> hops are ready, and returns how many. No hop may be ready yet.
+    /// </summary>
+    public int Add(ReadOnlySpan<float> samples, int hops)
     {
-        if (_last + samples.Length > _samples.Length - Hop.Overrun)
-        {
-            _samples.AsSpan(_first - 1, Pending + 1).CopyTo(_samples);
-            (_first, _last) = (1, Pending + 1);
-        }
-
-        var count = Math.Min(samples.Length, _samples.Length - Hop.Overrun - _last);
-        samples[..count].CopyTo(_samples.AsSpan(_last));
-        _last += count;
+        // Starting at the front each time keeps a stream of short frames within a few cache lines.
+        var pending = Pending;
+        _samples.AsSpan(_first - 1, pending + 1).CopyTo(_samples);
+        var count = Math.Min(samples.Length, (int)(_clock.StartOf(_hop + hops) - _start) + _lookAhead - pending);
+        samples[..count].CopyTo(_samples.AsSpan(1 + pending));
+        _first = 1;
+        _last = 1 + pending + count;
         return count;
     }
 
+    /// <summary>Notes where the hops that are ready lie, as far as there is room, and returns those.</summary>
+    public Span<HopSummary> Peek(Span<HopSummary> room)
+    {
+        var latestEnd = Position - _lookAhead;
+        var start = _start;
+        var end = _start + _length;
+        var count = 0;
+        while (count < room.Length && end <= latestEnd)
+        {
+            room[count] = new HopSummary { Index = _hop + count, Start = start, End = end };
+            start = end;
+            end = _clock.StartOf(_hop + ++count + 1);
+        }
+
+        return room[..count];
+    }
+
+    /// <summary>Moves past hops that <see cref="Peek"/> gave. Their samples stay where they are until the next <see cref="Add"/>.</summary>
+    public void PassUpTo(in HopSummary last) => PassUpTo(last.Index, last.End);
+
     /// <summary>The next hop. Unless <see cref="HasHop"/>, it lacks some look-ahead or some samples of its own.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RawHop Take()
     {
         var length = Math.Min(_length, Pending);
-        var hop = new RawHop(_hop, _start, _samples.AsSpan(_first - 1), length, Math.Min(_lookAhead, Pending - length));
-        _first += length;
-        _start += length;
-        _length = (int)(_clock.StartOf(++_hop + 1) - _start);
+        var hop = new RawHop(_hop, _start, Padded, length, Math.Min(_lookAhead, Pending - length));
+        PassUpTo(_hop, _start + length);
         return hop;
     }
 
@@ -88,6 +104,14 @@ internal sealed class InputBuffer
         _start = reader.Read<long>();
         (_first, _last) = (1, 1 + reader.ReadCount(_clock.HopCapacity + _lookAhead));
         reader.ReadSpan(_samples.AsSpan(0, _last));
+    }
+
+    private void PassUpTo(long lastHop, long end)
+    {
+        _first += (int)(end - _start);
+        _start = end;
+        _hop = lastHop + 1;
+        _length = (int)(_clock.StartOf(_hop + 1) - end);
     }
 
     private void Seek(long hop)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Detection;
 using EmgCluster.Analysis.Filtering.Mains;
 using EmgCluster.Analysis.Metrics;
@@ -6,7 +7,7 @@ using EmgCluster.Analysis.Tracking;
 
 namespace EmgCluster.Analysis.Pipeline;
 
-/// <summary>Takes one hop through every step of the analysis, in order.</summary>
+/// <summary>Takes hops through every step of the analysis, in order.</summary>
 internal sealed class LiveChain
 {
     /// <summary>After three seconds of lost samples everything has been closed and reported, and further ones change nothing.</summary>
@@ -40,6 +41,8 @@ internal sealed class LiveChain
 
     public Reading Latest => _latest;
 
+    public int HopsLeftInBlock => MainsCanceller.BlockHops - _s.HopsInBlock;
+
     public bool IsDormant => _s.LostHops >= HopsUntilDormant;
 
     public void Reconfigure(AnalysisSettings settings)
@@ -48,54 +51,20 @@ internal sealed class LiveChain
         Stages.Reconfigure(settings);
     }
 
-    public void Step(in RawHop raw, IPipelineSink sink)
+    /// <summary>Takes the next run of ordinary hops, or else the one hop that needs a close look.</summary>
+    [SkipLocalsInit]
+    public void Step(InputBuffer input, IPipelineSink sink)
     {
-        var isLost = ArtifactFinder.IsLost(raw.Padded[1]) && IsLost(raw);
-        if (isLost && IsDormant)
+        Unsafe.SkipInit(out HopRun room);
+        var run = _conditioner.ConditionOrdinary(input, room[..HopsLeftInBlock]);
+        if (run.IsEmpty)
         {
-            PassLost(raw.Start + raw.Length);
-            sink.OnReading(_latest);
+            StepClosely(input, sink);
             return;
         }
 
-        _s.LostHops = isLost ? _s.LostHops + 1 : 0;
-        _conditioner.Condition(raw, out var hop);
-        var envelope = _history.Add(hop);
-
-        var level = hop.Blind ? 0 : _s.Tracker.Update((float)hop.Power);
-        if (hop.Blind)
-        {
-            _s.Smoother.PassBlind();
-            WatchForGate();
-        }
-        else
-        {
-            // The mixture expects the scatter of raw EMG, and would trail behind an envelope.
-            _s.Smoother.Add(_history.IsEnvelope ? envelope : level);
-        }
-
-        _history.NoteLevel(_s.Smoother.Level);
-        _contractions.Step(hop, envelope, sink);
-        if (++_s.HopsInBlock == MainsCanceller.BlockHops)
-        {
-            EndBlock(hop.End, sink);
-        }
-
-        _conditioner.Log.Report(hop.End, Stages, sink);
-        _latest = new Reading
-        {
-            Position = hop.End,
-            Envelope = envelope,
-            Level = level,
-            SmoothedLevel = _s.Smoother.Level,
-            SecondsOnTarget = _contractions.State >= ContractionState.Active ? _recorder.SecondsOnTarget : 0,
-            Threshold = _contractions.Threshold,
-            State = _contractions.State,
-            Quality = _s.Watch.Quality,
-            Masked = hop.Masked,
-        };
-        Stages.OnHop(new Hop(hop.Start, _conditioner.Signal.Last(raw.Length), raw.Length, hop.Masked), ref _latest, sink);
-        sink.OnReading(_latest);
+        _s.LostHops = 0;
+        Analyse(run, sink);
     }
 
     /// <summary>Lengthens the gap of a dormant chain.</summary>
@@ -161,6 +130,87 @@ internal sealed class LiveChain
 
         return true;
     }
+
+    private void StepClosely(InputBuffer input, IPipelineSink sink)
+    {
+        var raw = input.Take();
+        var isLost = IsLost(raw);
+        if (isLost && IsDormant)
+        {
+            PassLost(raw.Start + raw.Length);
+            sink.OnReading(_latest);
+            return;
+        }
+
+        _s.LostHops = isLost ? _s.LostHops + 1 : 0;
+        var hop = _conditioner.ConditionClosely(raw);
+        Analyse(new Span<HopSummary>(ref hop), sink);
+    }
+
+    private void Analyse(Span<HopSummary> run, IPipelineSink sink)
+    {
+        TrackLevel(run);
+        _history.FindEnvelopes(run);
+        foreach (ref readonly var hop in run)
+        {
+            var samples = _conditioner.Signal.Append(hop.Start, hop.Length);
+            _history.Add(hop);
+            SmoothLevel(hop);
+            _contractions.Step(hop, hop.Envelope, sink);
+            if (++_s.HopsInBlock == MainsCanceller.BlockHops)
+            {
+                EndBlock(hop.End, sink);
+            }
+
+            _conditioner.Log.Report(hop.End, Stages, sink);
+            Read(hop);
+            Stages.OnHop(new Hop(hop.Start, samples, hop.Length, hop.Masked), ref _latest, sink);
+            sink.OnReading(_latest);
+        }
+    }
+
+    private void TrackLevel(Span<HopSummary> run)
+    {
+        // A copy can stay in registers.
+        var tracker = _s.Tracker;
+        foreach (ref var hop in run)
+        {
+            hop.Level = hop.Blind ? 0 : tracker.Update(hop.RoundedPower);
+        }
+
+        _s.Tracker = tracker;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SmoothLevel(in HopSummary hop)
+    {
+        if (hop.Blind)
+        {
+            _s.Smoother.PassBlind();
+            WatchForGate();
+        }
+        else
+        {
+            // The mixture expects the scatter of raw EMG, and would trail behind an envelope.
+            _s.Smoother.Add(_history.IsEnvelope ? hop.Envelope : hop.Level);
+        }
+
+        _history.NoteLevel(_s.Smoother.Level);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Read(in HopSummary hop) => _latest = new Reading
+    {
+        Position = hop.End,
+        Envelope = hop.Envelope,
+        Level = hop.Level,
+        SmoothedLevel = _s.Smoother.Level,
+        SecondsOnTarget = _contractions.State >= ContractionState.Active ? _recorder.SecondsOnTarget : 0,
+        Threshold = _contractions.Threshold,
+        State = _contractions.State,
+        Quality = _s.Watch.Quality,
+        Masked = hop.Masked,
+    };
 
     private void Configure(AnalysisSettings settings)
     {

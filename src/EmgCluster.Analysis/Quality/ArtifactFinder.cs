@@ -49,26 +49,24 @@ internal sealed class ArtifactFinder(HopClock clock, ArtifactLog log)
 
     public static bool IsLost(float x) => !(Math.Abs(x) <= LargestSample);
 
-    /// <summary>Logs the hop's artifacts, and returns how many of its samples are bad.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Inspect(in RawHop hop)
+    /// <summary>
+    /// Takes hops for as long as a quick scan rules out any artifact, fills in their <see cref="HopSummary.Baseline"/>, and returns how
+    /// many. The next is left for <see cref="Inspect"/>.
+    /// </summary>
+    /// <param name="padded">The run's samples and its look-ahead, as <see cref="RawHop.Padded"/> lays them out.</param>
+    public int PassOrdinary(ReadOnlySpan<float> padded, Span<HopSummary> run)
     {
-        ref var habits = ref _s.Habits;
-        var scan = SampleScan.Of(hop.Padded, hop.Length, habits.Lowest, habits.Highest, habits.FinerStep);
-        var last = hop.Padded[hop.Length];
-
-        // A run that starts in this hop and is long enough to matter covers its last sample and the one after.
-        var mayStandStill =
-            hop.Ahead == 0 || (hop.Padded[hop.Length + 1] == last && hop.Padded[Math.Min(_lookAhead, hop.Ahead) + 1] == last);
-        if (!scan.IsOrdinary || _s.NeedsCloseLook || scan.LargestStep > habits.Jump || mayStandStill)
+        var count = 0;
+        while (count < run.Length && TryPass(padded, run[count].Length, _lookAhead, out run[count].Baseline))
         {
-            return LookClosely(hop);
+            padded = padded[run[count++].Length..];
         }
 
-        habits.AddHop(scan.LargestStep);
-        (_s.LastGood, _s.StillSamples) = (last, 0);
-        return 0;
+        return count;
     }
+
+    /// <summary>Logs the hop's artifacts, and returns how many of its samples are bad.</summary>
+    public int Inspect(in RawHop hop) => hop.Ahead > 0 && TryPass(hop.Padded, hop.Length, hop.Ahead, out _) ? 0 : LookClosely(hop);
 
     /// <summary>From now on the value at which the signal began is its rest, and no fault.</summary>
     public void TakeOpeningValueAsRest()
@@ -80,6 +78,31 @@ internal sealed class ArtifactFinder(HopClock clock, ArtifactLog log)
     public void Save(StateWriter writer) => writer.Write(_s);
 
     public void Restore(StateReader reader) => reader.ReadSpan(new Span<State>(ref _s));
+
+    /// <param name="ahead">How many later samples are known; at least one.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryPass(ReadOnlySpan<float> padded, int length, int ahead, out float mean)
+    {
+        ref var habits = ref _s.Habits;
+        var scan = SampleScan.Of(padded, length, habits.Lowest, habits.Highest, habits.FinerStep);
+        mean = scan.Mean;
+        if (!scan.IsOrdinary || _s.NeedsCloseLook || scan.LargestStep > habits.Jump)
+        {
+            return false;
+        }
+
+        // A stuck run that starts in this hop and is long enough to matter covers its last sample and the one after.
+        var last = padded[length];
+        if (padded[length + 1] == last && padded[ahead + 1] == last)
+        {
+            return false;
+        }
+
+        habits.AddHop(scan.LargestStep);
+        _s.LastGood = last;
+        _s.StillSamples = 0;
+        return true;
+    }
 
     private int LookClosely(in RawHop hop)
     {

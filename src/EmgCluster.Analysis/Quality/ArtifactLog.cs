@@ -44,19 +44,9 @@ internal sealed class ArtifactLog(HopClock clock)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Report(long position, StageChain stages, IPipelineSink sink)
     {
-        for (var kind = (ArtifactKind)0; _openKinds >= Bit(kind); kind++)
+        if (_openKinds != 0)
         {
-            var span = _open[(int)kind];
-            if (
-                (_openKinds & Bit(kind)) != 0
-                && position - span.End > (kind is ArtifactKind.Clipping or ArtifactKind.Hum ? _sameEpisode : _nearby))
-            {
-                _openKinds &= ~Bit(kind);
-
-                // A sensor that briefly repeats a value, or sends zeros, has lost packets.
-                var isBrief = kind == ArtifactKind.Flat && span.Length < _shortestFlat && span.Start > 0;
-                stages.Emit(new Artifact(span.Start, span.End, isBrief ? ArtifactKind.Dropout : kind), sink);
-            }
+            ReportEnded(position, stages, sink);
         }
     }
 
@@ -72,5 +62,23 @@ internal sealed class ArtifactLog(HopClock clock)
     {
         reader.ReadSpan<SampleSpan>(_open);
         (_latestStart, _openKinds, _markedKinds) = (reader.Read<long>(), reader.ReadCount((1 << Kinds) - 1), reader.Read<int>());
+    }
+
+    private void ReportEnded(long position, StageChain stages, IPipelineSink sink)
+    {
+        for (var kind = (ArtifactKind)0; _openKinds >= Bit(kind); kind++)
+        {
+            var span = _open[(int)kind];
+            if (
+                (_openKinds & Bit(kind)) != 0
+                && position - span.End > (kind is ArtifactKind.Clipping or ArtifactKind.Hum ? _sameEpisode : _nearby))
+            {
+                _openKinds &= ~Bit(kind);
+
+                // A sensor that briefly repeats a value, or sends zeros, has lost packets.
+                var isBrief = kind == ArtifactKind.Flat && span.Length < _shortestFlat && span.Start > 0;
+                stages.Emit(new Artifact(span.Start, span.End, isBrief ? ArtifactKind.Dropout : kind), sink);
+            }
+        }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Periodogram
     private readonly int _points;
     private readonly int _imaginary;
     private readonly float[] _window;
-    private readonly float[][] _twiddles;
+    private readonly AlignedTable<float>[] _twiddles;
     private readonly float[] _unpacking;
 
     private Periodogram(int length, double rateHz)
@@ -38,7 +38,7 @@ internal sealed class Periodogram
         [
             .. Enumerable
                 .Range(0, BitOperations.Log2((uint)_points))
-                .Select(stage => Turns(_points / 2, i => 2.0 * (i >> stage << stage) / _points)),
+                .Select(stage => new AlignedTable<float>(Turns(_points / 2, i => 2.0 * (i >> stage << stage) / _points))),
         ];
         _unpacking = Turns(_points, k => (double)k / _points);
     }
@@ -50,13 +50,16 @@ internal sealed class Periodogram
 
     public static Periodogram For(int length, double rateHz) => Designs.Get((length, rateHz));
 
+    [SkipLocalsInit]
     public void Compute(ReadOnlySpan<float> samples, Span<float> power)
     {
-        Span<float> from = stackalloc float[2 * _imaginary], to = stackalloc float[2 * _imaginary];
+        var room = CacheLines.Aligned(stackalloc float[(4 * _imaginary) + CacheLines.Floats]);
+        var from = room[..(2 * _imaginary)];
+        var to = room.Slice(from.Length, from.Length);
         Pack(samples[.._window.Length], from);
         for (var stage = 0; stage < _twiddles.Length; stage++)
         {
-            Butterflies(from, to, _twiddles[stage], 1 << stage);
+            Butterflies(from, to, _twiddles[stage].Items, 1 << stage);
             var done = from;
             from = to;
             to = done;
@@ -115,14 +118,15 @@ internal sealed class Periodogram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Butterflies(ReadOnlySpan<float> from, Span<float> to, ReadOnlySpan<float> twiddles, int run)
     {
-        var (half, imaginary) = (_points / 2, _imaginary);
+        nint half = _points / 2;
+        nint imaginary = _imaginary;
         var lower =
             run == 1 ? Vector256.Create(0, 8, 1, 9, 2, 10, 3, 11)
             : run == 2 ? Vector256.Create(0, 1, 8, 9, 2, 3, 10, 11)
             : Vector256.Create(0, 1, 2, 3, 8, 9, 10, 11);
         var upper = lower + Vector256.Create(Lanes.Count / 2);
-        var apart = Math.Max(run, Lanes.Count);
-        for (var i = 0; i < half; i += Lanes.Count)
+        nint apart = Math.Max(run, Lanes.Count);
+        for (nint i = 0; i < half; i += Lanes.Count)
         {
             var (aReal, aImaginary) = (Lanes.Load(from, i), Lanes.Load(from, imaginary + i));
             var (bReal, bImaginary) = (Lanes.Load(from, half + i), Lanes.Load(from, imaginary + half + i));

@@ -9,8 +9,6 @@ namespace EmgCluster.Analysis.Vectors;
 internal readonly struct AlignedTable<T>
     where T : unmanaged
 {
-    private const int CacheLine = 64;
-
     private readonly byte[] _bytes;
     private readonly int _start;
     private readonly int _count;
@@ -18,8 +16,8 @@ internal readonly struct AlignedTable<T>
     public AlignedTable(ReadOnlySpan<T> items)
     {
         var bytes = MemoryMarshal.AsBytes(items);
-        _bytes = GC.AllocateArray<byte>(bytes.Length + CacheLine, pinned: true);
-        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_bytes, 0) & (CacheLine - 1));
+        _bytes = GC.AllocateArray<byte>(bytes.Length + CacheLines.Bytes, pinned: true);
+        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_bytes, 0) & (CacheLines.Bytes - 1));
         _count = items.Length;
         bytes.CopyTo(_bytes.AsSpan(_start));
     }

@@ -13,14 +13,17 @@ internal static class Lanes
     /// <summary>The lanes of a <see cref="Vector256{T}"/> of floats.</summary>
     public const int Count = 8;
 
+    /// <summary>The mask of a whole vector, which costs nothing where it is inlined. Kernels mask only their last, partial one.</summary>
+    public static Vector256<float> All => Vector256<float>.AllBitsSet;
+
     /// <summary>Loads with no bounds check: the caller has checked the span's length once, outside its loop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Load(ReadOnlySpan<float> values, int index) =>
+    public static Vector256<float> Load(ReadOnlySpan<float> values, nint index) =>
         Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
 
     /// <summary>Stores with no bounds check, as <see cref="Load"/> loads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector256<float> vector, Span<float> values, int index) =>
+    public static void Store(Vector256<float> vector, Span<float> values, nint index) =>
         vector.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
 
     /// <summary>
@@ -39,7 +42,7 @@ internal static class Lanes
 
     /// <summary>All bits set in the first <paramref name="count"/> lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> First(int count) => Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count)).AsSingle();
+    public static Vector256<float> First(nint count) => Vector256.LessThan(Vector256<int>.Indices, Vector256.Create((int)count)).AsSingle();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector256<float> vector)
@@ -55,12 +58,13 @@ internal static class Lanes
     {
         RequireRoom(values.Length, count);
         Vector256<float> sum = default;
-        for (var i = 0; i < count; i += Count)
+        nint i = 0;
+        for (; i <= count - Count; i += Count)
         {
-            sum += Load(values, i) & First(count - i);
+            sum += Load(values, i);
         }
 
-        return Sum(sum);
+        return Sum(i < count ? sum + (Load(values, i) & First(count - i)) : sum);
     }
 
     /// <summary>The largest lane. No lane may be negative, so that their bits order them as integers.</summary>

@@ -13,15 +13,22 @@ internal readonly struct Swaps
     private readonly Half _crossed;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Swaps(Vector256<float> vector) => (_same, _crossed) = (new(vector), new(Vector256.Create(vector.GetUpper(), vector.GetLower())));
+    public Swaps(Vector256<float> vector)
+    {
+        _same = new Half(vector);
+        _crossed = new Half(Vector256.IsHardwareAccelerated
+            ? Vector256.Shuffle(vector.AsDouble(), Vector256.Create(2L, 3, 0, 1)).AsSingle()
+            : Vector256.Create(vector.GetUpper(), vector.GetLower()));
+    }
 
-    /// <param name="matrix">Eight vectors: lane r of vector k is the entry in row r and column r XOR k.</param>
+    /// <param name="matrix">Where in the table its eight vectors begin. Lane r of vector k is the entry in row r and column r XOR k.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> Times(ref Vector256<float> matrix) => _same.Times(ref matrix) + _crossed.Times(ref Unsafe.Add(ref matrix, 4));
+    public Vector256<float> Times(ref Vector256<float> table, nint matrix) =>
+        _same.Times(ref table, matrix) + _crossed.Times(ref table, matrix + 4);
 
     /// <summary>As <see cref="Times"/>, for a matrix that mixes only neighbouring pairs of lanes, and so has two vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> PairsTimes(ref Vector256<float> matrix) => _same.PairsTimes(ref matrix);
+    public Vector256<float> PairsTimes(ref Vector256<float> table, nint matrix) => _same.PairsTimes(ref table, matrix);
 
     private readonly struct Half
     {
@@ -47,15 +54,16 @@ internal readonly struct Swaps
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector256<float> PairsTimes(ref Vector256<float> matrix) =>
-            Vector256.FusedMultiplyAdd(_1, Unsafe.Add(ref matrix, 1), _0 * matrix);
+        public Vector256<float> PairsTimes(ref Vector256<float> table, nint matrix) =>
+            Vector256.FusedMultiplyAdd(_1, Unsafe.Add(ref table, matrix + 1), _0 * Unsafe.Add(ref table, matrix));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector256<float> Times(ref Vector256<float> matrix) =>
-            Vector256.FusedMultiplyAdd(
-                _3,
-                Unsafe.Add(ref matrix, 3),
-                Vector256.FusedMultiplyAdd(_2, Unsafe.Add(ref matrix, 2), PairsTimes(ref matrix)));
+        public Vector256<float> Times(ref Vector256<float> table, nint matrix)
+        {
+            var sum = PairsTimes(ref table, matrix);
+            sum = Vector256.FusedMultiplyAdd(_2, Unsafe.Add(ref table, matrix + 2), sum);
+            return Vector256.FusedMultiplyAdd(_3, Unsafe.Add(ref table, matrix + 3), sum);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Vector256<float> ShuffleHalves(Vector256<float> vector, Vector128<int> order) =>

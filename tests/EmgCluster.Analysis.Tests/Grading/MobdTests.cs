@@ -20,6 +20,7 @@ public class MobdTests
             var threshold = 7.3 * scale * scale * scale;
 
             Assert.Equal(Mobd.CountScalar(hop, threshold), Mobd.Count(hop, Mobd.GainFor(threshold)));
+            Assert.Equal(Mobd.TravelScalar(hop), Mobd.Travel(hop));
         },
         seed: "0000000000aa",
         iter: 500,

@@ -30,6 +30,19 @@ public sealed class DeterminismTests
     });
 
     [Fact]
+    public void Saving_from_a_sink_is_exact_at_the_last_reading_and_refused_with_more_to_follow()
+    {
+        var samples = new MadeSignal(seed: 1).Burst(1).Burst(1).Samples;
+        var pipeline = new ChannelPipeline(2000, AnalysisSettings.Default);
+        var sink = new SavingSink(pipeline);
+
+        pipeline.Process(samples, sink);
+
+        Assert.InRange(sink.Refusals, 1, (samples.Length / 20) - 2);
+        Assert.Equal(pipeline.Latest, ChannelPipeline.Restore(sink.State, AnalysisSettings.Default).Latest);
+    }
+
+    [Fact]
     public void Skip_has_the_findings_of_as_many_lost_samples() => ForEachSeed(40, seed =>
     {
         var (samples, rateHz, settings) = RoughSignal.For(seed);
@@ -90,4 +103,27 @@ public sealed class DeterminismTests
     }
 
     private static void ForEachSeed(int count, Action<int> check) => Assert.All(Enumerable.Range(0, count), check);
+
+    private sealed class SavingSink(ChannelPipeline pipeline) : IPipelineSink
+    {
+        public byte[] State { get; private set; } = [];
+
+        public int Refusals { get; private set; }
+
+        public void OnFinding(Finding finding)
+        {
+        }
+
+        public void OnReading(in Reading reading)
+        {
+            try
+            {
+                State = pipeline.Save();
+            }
+            catch (InvalidOperationException)
+            {
+                Refusals++;
+            }
+        }
+    }
 }

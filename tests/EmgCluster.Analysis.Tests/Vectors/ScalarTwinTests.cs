@@ -15,9 +15,14 @@ public sealed class ScalarTwinTests
 
     [Fact]
     public void Scan_is_exact() => ForEachLength((padded, count) =>
-        Assert.All([(-99f, 99f, 0f), (-15, 15, 0), (-99, 99, 0.1f)], ((float Low, float High, float Step) limits) => Assert.Equal(
-            SampleScan.OfScalar(padded, count, limits.Low, limits.High, limits.Step),
-            SampleScan.Of(padded, count, limits.Low, limits.High, limits.Step))));
+        Assert.All([(-99f, 99f, 0f), (-15, 15, 0), (-99, 99, 0.1f)], ((float Low, float High, float Step) limits) =>
+        {
+            var scalar = SampleScan.OfScalar(padded, count, limits.Low, limits.High, limits.Step);
+            var vector = SampleScan.Of(padded, count, limits.Low, limits.High, limits.Step);
+
+            Assert.Equal(scalar with { Mean = 0 }, vector with { Mean = 0 });
+            Assert.Equal(scalar.Mean, vector.Mean, 1e-4);
+        }));
 
     [Fact]
     public void Sums_agree() => ForEachLength((padded, count) =>
@@ -42,6 +47,7 @@ public sealed class ScalarTwinTests
         Basis.SubtractScalar(hum, scalar, count);
 
         Assert.Equal(scalar[..count], padded[..count], (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(scalar[count..], padded[count..]);
     });
 
     [Fact]

@@ -44,7 +44,7 @@ internal sealed class MainsBasis
     public static MainsBasis For(int mainsHz, double rateHz) => Designs.Get((mainsHz, rateHz));
 
     /// <summary>How far each harmonic turns in <paramref name="count"/> samples.</summary>
-    public Phasors Advance(int count) => _advance[count];
+    public ref readonly Phasors Advance(int count) => ref _advance[count];
 
     /// <summary>The sum of each sample times each harmonic turning backwards from the first sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,22 +56,25 @@ internal sealed class MainsBasis
         var left = samples.Length;
         for (; left >= 4; left -= 4)
         {
-            even = even.Plus(in basis, y).Plus(in Unsafe.Add(ref basis, 2), Unsafe.Add(ref y, 2));
-            odd = odd.Plus(in Unsafe.Add(ref basis, 1), Unsafe.Add(ref y, 1)).Plus(in Unsafe.Add(ref basis, 3), Unsafe.Add(ref y, 3));
+            even = Plus(even, ref basis, ref y, 0);
+            odd = Plus(odd, ref basis, ref y, 1);
+            even = Plus(even, ref basis, ref y, 2);
+            odd = Plus(odd, ref basis, ref y, 3);
             basis = ref Unsafe.Add(ref basis, 4);
             y = ref Unsafe.Add(ref y, 4);
         }
 
         for (var i = 0; i < left; i++)
         {
-            even = even.Plus(in Unsafe.Add(ref basis, i), Unsafe.Add(ref y, i));
+            even = Plus(even, ref basis, ref y, i);
         }
 
         return even + odd;
     }
 
     /// <summary>
-    /// Takes away the hum whose phasors at the first sample are <paramref name="hum"/>. The span needs room for a vector's overrun.
+    /// Takes away the hum whose phasors at the first sample are <paramref name="hum"/>. The span needs room for a vector's overrun,
+    /// which is left as it is.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Subtract(in Phasors hum, Span<float> samples, int count)
@@ -83,7 +86,7 @@ internal sealed class MainsBasis
             ref var basis = ref MemoryMarshal.GetReference(_byHarmonic.Items.Slice(i, Phasors.Harmonics));
             var sum =
                 FourHarmonics(ref basis, ref amplitudes) + FourHarmonics(ref Unsafe.Add(ref basis, 4), ref Unsafe.Add(ref amplitudes, 4));
-            Lanes.Store(Lanes.Load(samples, i) - sum, samples, i);
+            Lanes.Store(Lanes.Load(samples, i) - (sum & Lanes.First(count - i)), samples, i);
         }
     }
 
@@ -113,6 +116,15 @@ internal sealed class MainsBasis
                 samples[i] -= (hum.Real[h] * _advance[i].Real[h]) - (hum.Imaginary[h] * _advance[i].Imaginary[h]);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Phasors Plus(Phasors sum, ref Phasors basis, ref float samples, nint i)
+    {
+        var sample = Vector256.Create(Unsafe.Add(ref samples, i));
+        return new Phasors(
+            Vector256.FusedMultiplyAdd(sample, Unsafe.Add(ref basis, i).Real, sum.Real),
+            Vector256.FusedMultiplyAdd(sample, Unsafe.Add(ref basis, i).Imaginary, sum.Imaginary));
     }
 
     /// <param name="amplitudes">A real part within a <see cref="Phasors"/>, whose imaginary part lies one vector further on.</param>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Vectors;
@@ -39,29 +40,43 @@ internal sealed class MainsCanceller
     /// <summary>The frequency being removed, or 0.</summary>
     public int MainsHz => _s.MainsHz;
 
-    /// <summary>Subtracts the hum from a hop, in place, and measures what is left. The span needs room for a vector's overrun.</summary>
-    /// <param name="isStirring">The signal has risen, perhaps with hum that has just come.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Cancel(Span<float> samples, int count, bool isStirring)
+    /// <summary>
+    /// Subtracts the hum from a run, in place, and measures what is left of it. The span needs room for a vector's overrun.
+    /// </summary>
+    public void Cancel(Span<float> samples, ReadOnlySpan<HopSummary> run)
     {
-        if (_s.MainsHz != 0)
+        if (_s.MainsHz == 0)
         {
-            (_s.MainsHz == 50 ? _fifty : _sixty).Subtract(_s.Model.Hum * Locked.Phase, samples, count);
+            return;
         }
 
-        var left = samples[..count];
-        var isSearching = isStirring || _s.Blocks < FirstBlocks || _s.Blocks % SearchPeriod < 2;
-        if (isSearching || _s.MainsHz == 50 || _s.Fifty.Evidence > 0)
+        var basis = _s.MainsHz == 50 ? _fifty : _sixty;
+        ref var probe = ref Locked;
+        foreach (ref readonly var hop in run)
         {
-            _s.Fifty.Add(_fifty.Correlate(left), Advance(_fifty, count));
+            basis.Subtract(_s.Model.Hum * probe.Phase, samples, hop.Length);
+            probe.Add(basis.Correlate(samples[..hop.Length]), Advance(basis, hop.Length));
+            samples = samples[hop.Length..];
+        }
+    }
+
+    /// <summary>Looks for hum at the frequencies that are not being removed, in what <see cref="Cancel"/> has left of a run.</summary>
+    /// <param name="stirring">A bit for each hop, the first one's lowest: the signal has risen, perhaps with hum that has just come.</param>
+    public void Search(ReadOnlySpan<float> samples, ReadOnlySpan<HopSummary> run, int stirring)
+    {
+        var everyHop = (1 << run.Length) - 1;
+        var searched = _s.Blocks < FirstBlocks || _s.Blocks % SearchPeriod < 2 ? everyHop : stirring;
+        if (_s.MainsHz != 50)
+        {
+            Probe(ref _s.Fifty, _fifty, samples, run, _s.Fifty.Evidence > 0 ? everyHop : searched);
         }
 
-        if (isSearching || _s.MainsHz == 60 || _s.Sixty.Evidence > 0)
+        if (_s.MainsHz != 60)
         {
-            _s.Sixty.Add(_sixty.Correlate(left), Advance(_sixty, count));
+            Probe(ref _s.Sixty, _sixty, samples, run, _s.Sixty.Evidence > 0 ? everyHop : searched);
         }
 
-        _s.SampleCount += count;
+        _s.SampleCount += (int)(run[^1].End - run[0].Start);
     }
 
     /// <summary>Keeps time through a hop with no signal.</summary>
@@ -100,6 +115,16 @@ internal sealed class MainsCanceller
     public void Restore(StateReader reader) => reader.ReadSpan(new Span<State>(ref _s));
 
     private ref MainsProbe Locked => ref _s.MainsHz == 50 ? ref _s.Fifty : ref _s.Sixty;
+
+    /// <param name="hops">A bit for each hop of the run that is to be measured.</param>
+    private static void Probe(ref MainsProbe probe, MainsBasis basis, ReadOnlySpan<float> samples, ReadOnlySpan<HopSummary> run, int hops)
+    {
+        for (; hops != 0; hops &= hops - 1)
+        {
+            ref readonly var hop = ref run[BitOperations.TrailingZeroCount(hops)];
+            probe.Add(basis.Correlate(samples.Slice((int)(hop.Start - run[0].Start), hop.Length)), basis.Advance(hop.Length));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Phasors Advance(MainsBasis basis, int count) =>

@@ -29,13 +29,14 @@ internal struct MainsProbe
     private Phasors _sum;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Phasors correlation, Phasors advance)
+    public void Add(Phasors correlation, in Phasors advance)
     {
         _sum += correlation * Phase.Conjugate;
         Phase *= advance;
     }
 
     /// <param name="pairPower">The mean square of this block and the one before, or 0 if either was broken.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndBlock(int sampleCount, double pairPower)
     {
         EarlierLines = Lines;

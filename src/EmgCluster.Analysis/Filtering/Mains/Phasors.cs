@@ -53,14 +53,6 @@ internal readonly struct Phasors(Vector256<float> real, Vector256<float> imagina
         return turn * turn;
     }
 
-    /// <summary>These plus <paramref name="other"/> times a number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Phasors Plus(in Phasors other, float times)
-    {
-        var scale = Vector256.Create(times);
-        return new(Vector256.FusedMultiplyAdd(other.Real, scale, Real), Vector256.FusedMultiplyAdd(other.Imaginary, scale, Imaginary));
-    }
-
     /// <summary>
     /// The mean product of two sets of sinusoids: their power where they agree, and zero on average where they are unrelated.
     /// </summary>

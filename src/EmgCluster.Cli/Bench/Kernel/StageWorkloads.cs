@@ -90,7 +90,8 @@ internal sealed class StageWorkloads
             OverHops(hop =>
             {
                 var start = signal.End;
-                Padded(hop)[.._hop].CopyTo(signal.Append(start, _hop)[Hop.History..]);
+                Padded(hop)[.._hop].CopyTo(signal.Reserve(_hop)[Hop.History..]);
+                signal.Append(start, _hop);
                 return detector
                     .Step(
                         new HopSummary
