@@ -7,7 +7,10 @@ internal static class CalibrationChecks
 {
     public const int WantedEfforts = 3;
 
+    /// <summary>Efforts that differ by more than this were not all maximal.</summary>
     private const double WidestSpreadPercent = 20;
+
+    /// <summary>A peak under this multiple of the resting level points to misplaced electrodes, or a muscle that does not relax.</summary>
     private const double LeastPeakOverRest = 5;
 
     public static IEnumerable<string> For(EffortRecording recording, IReadOnlyList<Contraction> efforts, double? spreadPercent)
@@ -20,28 +23,28 @@ internal static class CalibrationChecks
 
         if (efforts.Count == 0)
         {
-            yield return "No effort stands out from rest. Rest for a few seconds, then push as hard as possible for three seconds, three times, with rest between.";
+            yield return "No effort stands out from rest. "
+                + "Rest for a few seconds, then push as hard as possible for three seconds, three times, with rest between.";
             yield break;
         }
 
         if (efforts.Count < WantedEfforts)
         {
-            yield return Invariant(
-                $"There {(efforts.Count == 1 ? "is 1 full effort" : $"are {efforts.Count} full efforts")}. Record {WantedEfforts}, with rest between, to be sure of the maximum."
-            );
+            var found = efforts.Count == 1 ? "is 1 full effort" : Invariant($"are {efforts.Count} full efforts");
+            yield return Invariant($"There {found}. Record {WantedEfforts}, with rest between, to be sure of the maximum.");
         }
 
         if (spreadPercent > WidestSpreadPercent)
         {
-            yield return Invariant(
-                $"The efforts differ by {spreadPercent:0}%, so they may not be maximal. Rest for a minute and try again, until they agree within {WidestSpreadPercent}%."
-            );
+            yield return Invariant($"The efforts differ by {spreadPercent:0}%, so they may not be maximal. ")
+                + Invariant($"Rest for a minute and try again, until they agree within {WidestSpreadPercent}%.");
         }
 
         var strongest = efforts.MaxBy(effort => effort.PeakAmplitude)!;
         if (recording.HasRest && strongest.PeakAmplitude < LeastPeakOverRest * strongest.RestAmplitude)
         {
-            yield return "The efforts are barely above the resting level. Check that the electrodes are on the belly of the muscle, and that it relaxes fully between efforts.";
+            yield return "The efforts are barely above the resting level. "
+                + "Check that the electrodes are on the belly of the muscle, and that it relaxes fully between efforts.";
         }
 
         var spoiled = findings

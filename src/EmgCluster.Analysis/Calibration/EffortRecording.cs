@@ -11,11 +11,17 @@ internal sealed class EffortRecording
     /// <summary>Long enough to average out the scatter of the envelope, and short enough for anyone to hold their maximum.</summary>
     private const double SustainedSeconds = 1;
 
-    /// <summary>Efforts that waver must not fall apart.</summary>
+    /// <summary>A shorter dip does not end an effort, so that one that wavers stays whole.</summary>
     private const double GapSeconds = 0.5;
 
-    private EffortRecording(WholeChannel channel) =>
-        (Channel, Efforts) = (channel, [.. channel.Findings.OfType<Contraction>().Where(effort => effort.PeakAmplitude > 0)]);
+    /// <summary>The width of the envelope that finds an effort's plateau.</summary>
+    private const double PlateauWindowSeconds = 0.05;
+
+    private EffortRecording(WholeChannel channel)
+    {
+        Channel = channel;
+        Efforts = [.. channel.Findings.OfType<Contraction>().Where(effort => effort.PeakAmplitude > 0)];
+    }
 
     public WholeChannel Channel { get; }
 
@@ -81,7 +87,7 @@ internal sealed class EffortRecording
         foreach (var effort in efforts)
         {
             var x = Channel.Samples[(int)effort.Start..(int)effort.End];
-            var envelope = CentredWindow.Rms(x, 0.05 * Channel.RateHz);
+            var envelope = CentredWindow.Rms(x, PlateauWindowSeconds * Channel.RateHz);
             for (var n = Mobd.Reach; n < x.Length; n++)
             {
                 if (envelope[n] >= effort.RmsAmplitude / 2)

@@ -21,6 +21,6 @@ internal static class AmplitudeUnits
             ? 1
             : Microvolts(from) / Microvolts(to)
                 ?? throw new AnalysisException(
-                    $"The calibration is in {from} and the channel in {to}, and neither converts to the other. Record and export both alike."
-                );
+                    $"The calibration is in {from} and the channel in {to}, and neither converts to the other. "
+                    + "Record and export both alike.");
 }

@@ -43,8 +43,8 @@ public sealed record AnalysisSettings
     public DetectorKind Detector { get; init; }
 
     /// <summary>
-    /// The threshold of <c>mvc</c> as a share of the MVC, or of <c>peak</c> and <c>dual</c> as a share of the peak. Null is the detector's
-    /// default.
+    /// The threshold of <c>mvc</c> as a share of the MVC, or of <c>peak</c> and <c>dual</c> as a share of the peak.
+    /// Null is the detector's default.
     /// </summary>
     public double? ThresholdPercent { get; init; }
 
@@ -161,8 +161,8 @@ public sealed record AnalysisSettings
         if (NeedsWholeRecording)
         {
             throw new AnalysisException(
-                $"The {EnumNames.Of(Detector)} detector needs the whole recording, so it cannot run live. Use auto, mvc or adaptiveCausal, or analyse the session once it is stored."
-            );
+                $"The {EnumNames.Of(Detector)} detector needs the whole recording, so it cannot run live. "
+                + "Use auto, mvc or adaptiveCausal, or analyse the session once it is stored.");
         }
     }
 
@@ -183,8 +183,8 @@ public sealed record AnalysisSettings
     internal ChannelSettings? OwnReferences(string name) => Channels?.GetValueOrDefault(KeyOf(name));
 
     /// <summary>
-    /// These settings with a channel's measured references, unless it has a higher measured MVC already. So adding efforts never lowers
-    /// one.
+    /// These settings with a channel's measured references, unless it has a higher measured MVC already.
+    /// So adding efforts never lowers one.
     /// </summary>
     /// <exception cref="AnalysisException">The units do not convert.</exception>
     internal AnalysisSettings WithHigherMvc(string name, ChannelSettings measured)

@@ -24,9 +24,8 @@ internal static class SettingsRules
         if (settings.LowPassHz < 1.5 * settings.HighPassHz)
         {
             throw new AnalysisException(
-                Invariant(
-                    $"The band from {settings.HighPassHz} to {settings.LowPassHz} Hz is too narrow. Make lowPassHz at least 1.5 times highPassHz."
-                ));
+                Invariant($"The band from {settings.HighPassHz} to {settings.LowPassHz} Hz is too narrow. ")
+                + "Make lowPassHz at least 1.5 times highPassHz.");
         }
 
         Positive("trackerFullScale", settings.TrackerFullScale);
@@ -60,8 +59,7 @@ internal static class SettingsRules
         Range("adaptiveWindowSeconds", settings.AdaptiveWindowSeconds, 0.5, 60);
         Range("adaptiveDeviations", settings.AdaptiveDeviations, 0, 10);
 
-        if (
-            settings.Detector == DetectorKind.Mvc
+        if (settings.Detector == DetectorKind.Mvc
             && settings.Mvc is null
             && settings.Channels?.Values.Any(channel => channel?.Mvc is not null) != true)
         {

@@ -7,8 +7,10 @@ internal static class Baseline
 {
     private const double Seconds = 0.2;
 
-    /// <summary>Where even the quietest 0.2 s have this multiple of the power of a briefer span, they hold part of a twitch.</summary>
+    /// <summary>The baseline between twitches that leave no 0.2 s of rest.</summary>
     private const double BriefSeconds = 0.06;
+
+    /// <summary>Where even the quietest 0.2 s have this multiple of the power of the briefer span, they hold part of a twitch.</summary>
     private const double TwitchPowerMultiple = 6;
 
     private const int StepsPerWindow = 4;

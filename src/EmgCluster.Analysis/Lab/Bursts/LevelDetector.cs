@@ -50,8 +50,8 @@ internal static class LevelDetector
         var offsets = new EdgeFit(search.Samples, rate, rest);
         List<SampleSpan> found = [];
         var ringing = Ringing(level, rate);
-        foreach (var run in SpanRules.Runs(level.Length, n => level[n] > Math.Max(threshold, ringing[n]))
-            .AtLeast(ConfirmationSeconds * rate))
+        var runs = SpanRules.Runs(level.Length, n => level[n] > Math.Max(threshold, ringing[n]));
+        foreach (var run in runs.AtLeast(ConfirmationSeconds * rate))
         {
             var earliest = found is [.., var last] ? last.End : 0;
             if (run.End > earliest)
@@ -73,12 +73,19 @@ internal static class LevelDetector
     }
 
     /// <summary>
-    /// The most that what came before may still be ringing at. Taken for activity, it would join a strong twitch to the response.
+    /// The highest level at which the band-pass may still ring from earlier samples.
+    /// Taken for activity, that ringing would join a strong twitch to the response.
     /// </summary>
     private static float[] Ringing(float[] level, double rateHz)
     {
         var decay = (float)Math.Exp(-1 / (RingingSeconds * rateHz));
-        float ringing = 0;
-        return Array.ConvertAll(level, value => ringing = float.MaxNumber(decay * ringing, (float)RingingShare * value));
+        var ringing = new float[level.Length];
+        for (var n = 0; n < level.Length; n++)
+        {
+            var before = n > 0 ? ringing[n - 1] : 0;
+            ringing[n] = float.MaxNumber(decay * before, (float)RingingShare * level[n]);
+        }
+
+        return ringing;
     }
 }

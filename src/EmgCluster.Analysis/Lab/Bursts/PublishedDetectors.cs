@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EmgCluster.Analysis.Lab;
 
-/// <summary>The onset detectors that papers name, each with its published constants.</summary>
+/// <summary>The onset detectors that papers name. docs/laboratory.md says which constants are confirmed, and by what.</summary>
 internal static class PublishedDetectors
 {
     public const double HodgesBuiDeviations = 3;
@@ -14,10 +14,17 @@ internal static class PublishedDetectors
     /// <summary>A profile always has a furthest point, so its burst counts only at this multiple of the baseline.</summary>
     public const double ProfileRestMultiple = 2;
 
+    /// <summary>The low-pass of Hodges and Bui's envelope, and of Solnik's energy.</summary>
     private const double SmoothingHz = 50;
+
+    /// <summary>The window of Hodges and Bui's mean, and the time for which Solnik's energy must stay over its threshold.</summary>
     private const double SustainedSeconds = 0.025;
+
+    /// <summary>Bonato's second threshold: one of this many successive pairs of samples must pass the first.</summary>
     private const int BonatoPairs = 5;
     private const double BonatoShortestSeconds = 0.03;
+
+    /// <summary>The order of the autoregressive model that whitens the signal. It is our own choice.</summary>
     private const int WhiteningOrder = 4;
 
     /// <summary>Keeps the whitening from raising what the band-pass took out by more than 20 dB.</summary>
@@ -79,7 +86,7 @@ internal static class PublishedDetectors
 
     private static IEnumerable<SampleSpan> Solnik(BurstSearch search, double deviations)
     {
-        var band = SolnikBand with { HighHz = Math.Min(SolnikBand.HighHz, 0.46 * search.RateHz) };
+        var band = SolnikBand with { HighHz = Math.Min(SolnikBand.HighHz, ProcessedSignal.HighestShareOfRate * search.RateHz) };
         var (energy, rest) = search.Transform(samples =>
         {
             var x = ZeroPhase.Filter(samples, Butterworth.BandPass(band, search.RateHz, order: 3), search.RateHz);

@@ -32,6 +32,9 @@ internal sealed class HumRemoval
     private const int SoughtHarmonics = 5;
     private const int SoughtBlocks = 600;
 
+    /// <summary>Harmonics from here up lie above the band of surface EMG.</summary>
+    private const double HighestHarmonicHz = 1000;
+
     private readonly float[] _signal;
     private readonly double _rateHz;
     private readonly int _blockLength;
@@ -64,7 +67,7 @@ internal sealed class HumRemoval
         }
 
         var removed = false;
-        for (var harmonic = line.Hz; harmonic + 1 < rateHz / 2 && harmonic < 1000; harmonic += line.Hz)
+        for (var harmonic = line.Hz; harmonic + 1 < rateHz / 2 && harmonic < HighestHarmonicHz; harmonic += line.Hz)
         {
             removed |= removal.Remove(harmonic);
         }

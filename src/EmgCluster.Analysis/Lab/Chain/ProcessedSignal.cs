@@ -7,7 +7,8 @@ namespace EmgCluster.Analysis.Lab;
 /// <summary>A whole channel after the zero-phase chain, which delays nothing. Every laboratory method starts from it.</summary>
 public sealed class ProcessedSignal
 {
-    private const double HighestShareOfRate = 0.46;
+    /// <summary>A filter's edge stays below this share of the sample rate, a little under the Nyquist frequency.</summary>
+    internal const double HighestShareOfRate = 0.46;
 
     /// <summary>The envelope changes little in this time, so it is drawn across a loss that is no longer.</summary>
     private const double LongestBridgeSeconds = 0.05;

@@ -13,15 +13,20 @@ public sealed record CoContraction(double StartSeconds, double EndSeconds, doubl
 
         var firstScale = Scale(first);
         var secondScale = Scale(second);
-        return firstScale > 0 && secondScale > 0
-            ? [.. Used(first).Join(Used(second), Span, Span, (a, b) =>
-            {
-                var pairs = a.Curve.Zip(b.Curve, (x, y) => (X: x / firstScale, Y: y / secondScale)).ToList();
-                var common = Area(pairs.ConvertAll(pair => Math.Min(pair.X, pair.Y)));
-                var total = Area(pairs.ConvertAll(pair => pair.X + pair.Y));
-                return new CoContraction(a.StartSeconds, a.EndSeconds, total > 0 ? 2 * common / total : 0, common);
-            })]
-            : [];
+        if (!(firstScale > 0 && secondScale > 0))
+        {
+            return [];
+        }
+
+        CoContraction Measure(MeasuredCycle a, MeasuredCycle b)
+        {
+            var pairs = a.Curve.Zip(b.Curve, (x, y) => (X: x / firstScale, Y: y / secondScale)).ToList();
+            var common = Area(pairs.ConvertAll(pair => Math.Min(pair.X, pair.Y)));
+            var total = Area(pairs.ConvertAll(pair => pair.X + pair.Y));
+            return new CoContraction(a.StartSeconds, a.EndSeconds, total > 0 ? 2 * common / total : 0, common);
+        }
+
+        return [.. Used(first).Join(Used(second), Span, Span, Measure)];
     }
 
     private static IEnumerable<MeasuredCycle> Used(CycleCurves muscle) => muscle.Cycles.Where(cycle => cycle.InMean);

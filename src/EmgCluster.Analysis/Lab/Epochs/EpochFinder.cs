@@ -7,7 +7,7 @@ internal sealed class EpochFinder(ProcessedSignal signal, EpochSettings settings
     private const double ResponseShare = 0.5;
 
     /// <summary>
-    /// A burst's size is the root of its energy over no more than this, so that length alone does not make it the response.
+    /// A burst's size is the root of its energy over no longer than this, so that length alone does not make it the response.
     /// </summary>
     private const double SizedSeconds = 0.3;
 
@@ -87,7 +87,8 @@ internal sealed class EpochFinder(ProcessedSignal signal, EpochSettings settings
         var rest = Baseline.Quietest(signal, start..signal.Index(eventSeconds));
         if (rest.End.Value - rest.Start.Value < signal.Index(ShortestBaselineSeconds))
         {
-            rest = _quietestOfAll ??= Baseline.Quietest(signal, Range.All);
+            _quietestOfAll ??= Baseline.Quietest(signal, Range.All);
+            rest = _quietestOfAll.Value;
         }
 
         return new BurstSearch(signal, start..signal.Index(endSeconds), rest);
@@ -118,8 +119,8 @@ internal sealed class EpochFinder(ProcessedSignal signal, EpochSettings settings
 
     private double Size(Burst burst)
     {
-        var samples =
-            signal.Filtered[signal.Index(burst.StartSeconds)..signal.Index(Math.Min(burst.EndSeconds, burst.StartSeconds + SizedSeconds))];
+        var end = Math.Min(burst.EndSeconds, burst.StartSeconds + SizedSeconds);
+        var samples = signal.Filtered[signal.Index(burst.StartSeconds)..signal.Index(end)];
         return Series.Known(Math.Sqrt(Series.MeanSquare(samples) * samples.Length)) ?? 0;
     }
 }

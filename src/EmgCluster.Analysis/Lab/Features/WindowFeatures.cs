@@ -19,8 +19,8 @@ public static class WindowFeatures
         Limits.Require("The samples in a window", window.Length, ShortestWindow, 1 << 24);
         var x = Array.ConvertAll(window.ToArray(), sample => (double)sample);
         return Array.TrueForAll(x, double.IsFinite)
-            ? [.. TimeFeatures.Of(x, willisonThreshold), .. FrequencyFeatures.Of(x, rateHz), .. ComplexityFeatures.Of(
-                x), .. WaveletFeatures.Of(x)]
+            ? [.. TimeFeatures.Of(x, willisonThreshold), .. FrequencyFeatures.Of(x, rateHz),
+                .. ComplexityFeatures.Of(x), .. WaveletFeatures.Of(x)]
             : [.. Names.Select(_ => double.NaN)];
     }
 }
