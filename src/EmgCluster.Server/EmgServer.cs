@@ -16,7 +16,11 @@ internal sealed class EmgServer : IAsyncDisposable
     private readonly Store _store;
     private bool _stopped;
 
-    private EmgServer(WebApplication app, Store store) => (_app, _store) = (app, store);
+    private EmgServer(WebApplication app, Store store)
+    {
+        _app = app;
+        _store = store;
+    }
 
     public IServiceProvider Services => _app.Services;
 

@@ -11,7 +11,8 @@ internal sealed record ServerOptions
 {
     public const string DefaultData = "emg-data";
     public const string DefaultUrl = "http://127.0.0.1:5080";
-    public const int DefaultMqttPort = 1883, DefaultMqttTlsPort = 8883;
+    public const int DefaultMqttPort = 1883;
+    public const int DefaultMqttTlsPort = 8883;
     public const int DefaultSiloPort = 11_111;
 
     /// <summary>The folder for SQLite. It is not used with <see cref="Postgres"/>.</summary>

@@ -48,16 +48,10 @@ internal static class AdminRoutes
     }
 
     /// <summary>The query of a request that spanned wards may name a person in one that is not the reader's.</summary>
-    private static AuditEntry Describe(AuditEntry entry, Caller reader) =>
-        reader.Wards is null || (entry.Ward is { } ward && reader.Sees(ward))
-            ? entry with
-            {
-                Summary = AuditWording.Of(entry),
-            }
-            : entry with
-            {
-                Summary = AuditWording.Of(entry),
-                Target = entry.Target.Split('?')[0],
-                Ward = null,
-            };
+    private static AuditEntry Describe(AuditEntry entry, Caller reader)
+    {
+        var described = entry with { Summary = AuditWording.Of(entry) };
+        var isInReadersWards = reader.Wards is null || (entry.Ward is { } ward && reader.Sees(ward));
+        return isInReadersWards ? described : described with { Target = entry.Target.Split('?')[0], Ward = null };
+    }
 }

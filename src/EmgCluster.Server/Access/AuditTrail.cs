@@ -7,24 +7,27 @@ namespace EmgCluster.Server.Access;
 
 internal sealed record AuditAction(string Name)
 {
-    public static readonly AuditAction Read = new("read"),
-        Export = new("export"),
-        Change = new("change"),
-        Erase = new("erase"),
-        SignIn = new("signIn");
+    public static readonly AuditAction Read = new("read");
+    public static readonly AuditAction Export = new("export");
+    public static readonly AuditAction Change = new("change");
+    public static readonly AuditAction Erase = new("erase");
+    public static readonly AuditAction SignIn = new("signIn");
 
     public static IReadOnlyList<AuditAction> All => [Read, Export, Change, Erase, SignIn];
 }
 
 internal static class Outcome
 {
-    public const string Done = "done", Refused = "refused", Failed = "failed";
+    public const string Done = "done";
+    public const string Refused = "refused";
+    public const string Failed = "failed";
 }
 
 /// <summary>Records who did what. A page that reads the same thing again and again leaves one entry a minute.</summary>
 internal sealed class AuditTrail(AuditStore store, TimeProvider clock)
 {
-    private const int LongestTarget = 500, MostRemembered = 10_000;
+    private const int LongestTarget = 500;
+    private const int MostRememberedReads = 10_000;
     private static readonly TimeSpan RepeatInterval = TimeSpan.FromMinutes(1);
 
     private readonly Lock _lock = new();
@@ -74,7 +77,7 @@ internal sealed class AuditTrail(AuditStore store, TimeProvider clock)
         await store.AddAsync(entry, subjects);
         lock (_lock)
         {
-            if (_reads.Count == MostRemembered)
+            if (_reads.Count == MostRememberedReads)
             {
                 _reads.Clear();
             }

@@ -13,7 +13,8 @@ internal sealed class BrowserGuard(ServerOptions options) : IMiddleware
 {
     // Styles may be inline because the printable report is one file.
     private const string ContentPolicy =
-        "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
+        "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; "
+        + "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -30,8 +31,8 @@ internal sealed class BrowserGuard(ServerOptions options) : IMiddleware
             ? next(context)
             : Refuse(
                 context,
-                "Pages of another origin may not use this server. Name that origin with --allow-origin, or a proxy's address with --public-url."
-            );
+                "Pages of another origin may not use this server. "
+                + "Name that origin with --allow-origin, or a proxy's address with --public-url.");
     }
 
     private static bool IsThisMachine(string host) =>
@@ -47,7 +48,9 @@ internal sealed class BrowserGuard(ServerOptions options) : IMiddleware
         var headers = context.Response.Headers;
         headers.TryAdd("Content-Security-Policy", ContentPolicy);
         headers.TryAdd("Cache-Control", "no-store");
-        headers["Cross-Origin-Resource-Policy"] = headers["Cross-Origin-Opener-Policy"] = headers["Referrer-Policy"] = "same-origin";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Opener-Policy"] = "same-origin";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
         headers.XContentTypeOptions = "nosniff";
 
         // This older header cannot name other sites, so a page that they may frame goes without it.

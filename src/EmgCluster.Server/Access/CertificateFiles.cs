@@ -11,15 +11,14 @@ internal static class CertificateFiles
     /// <param name="keyFile">Null if the key is in <paramref name="file"/>.</param>
     public static OwnCertificate Own(string file, string? keyFile, string? password)
     {
-        var own = Reading(
-            file,
-            "a certificate with its private key. Give PEM files of the certificate and its key, or a PFX file; a password goes in EMG_TLS_PASSWORD",
-            () =>
-            {
-                var all = IsPem(file) ? Pem(file) : X509CertificateLoader.LoadPkcs12CollectionFromFile(file, password);
-                var leaf = all.FirstOrDefault(certificate => certificate.HasPrivateKey) ?? WithPemKey(file, keyFile ?? file, password);
-                return new OwnCertificate(leaf, [.. all.Where(certificate => certificate.Thumbprint != leaf.Thumbprint)]);
-            });
+        const string Wanted = "a certificate with its private key. "
+            + "Give PEM files of the certificate and its key, or a PFX file; a password goes in EMG_TLS_PASSWORD";
+        var own = Reading(file, Wanted, () =>
+        {
+            var all = IsPem(file) ? Pem(file) : X509CertificateLoader.LoadPkcs12CollectionFromFile(file, password);
+            var leaf = all.FirstOrDefault(certificate => certificate.HasPrivateKey) ?? WithPemKey(file, keyFile ?? file, password);
+            return new OwnCertificate(leaf, [.. all.Where(certificate => certificate.Thumbprint != leaf.Thumbprint)]);
+        });
         return own.Leaf.NotAfter > DateTime.Now
             ? own
             : throw new ServerException(
@@ -34,8 +33,8 @@ internal static class CertificateFiles
         return ClusterTls.Trusts(authorities, own, ClusterTls.ServerUse, ClusterTls.ClientUse)
             ? new SiloTrust(own, authorities)
             : throw new ServerException(
-                $"The other silos would refuse the certificate in {file}. It must be signed by an authority in {authorityFile}, and allow both server and client authentication."
-            );
+                $"The other silos would refuse the certificate in {file}. "
+                + $"It must be signed by an authority in {authorityFile}, and allow both server and client authentication.");
     }
 
     private static bool IsPem(string file) => File.ReadAllText(file).Contains("-----BEGIN CERTIFICATE-----", StringComparison.Ordinal);

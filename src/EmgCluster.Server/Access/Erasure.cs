@@ -23,12 +23,12 @@ internal sealed class Erasure(
 {
     public async Task<Erased> Erase(Caller caller, string code)
     {
-        caller.Require(
-            (await people.FindAsync(code) ?? throw new RefusalException(Refusal.NotFound, "There is nobody with that code.")).Ward);
+        var person = await people.FindAsync(code) ?? throw new RefusalException(Refusal.NotFound, "There is nobody with that code.");
+        caller.Require(person.Ward);
         var erased = await EraseSessions(caller, code);
         await store.DeletePersonAsync(code);
 
-        // One may have been started just before the person went.
+        // A session may have been started just before the person went.
         erased += await EraseSessions(caller, code);
         UploadFile.RemoveAbandoned();
         await database.ScrubAsync();

@@ -19,9 +19,9 @@ internal static class KeyRing
     }
 
     /// <summary>
-    /// Silos that find a key missing at the same moment each make one, and would then not know each other's. Here they store it under the
-    /// same number, so one is kept, and Data Protection reads the ring again after storing. Its interface is synchronous, and is used once
-    /// a day.
+    /// Silos that find a key missing at the same moment each make one, and would then not know each other's.
+    /// Here they store it under the same number, so one is kept, and Data Protection reads the ring again after storing.
+    /// Its interface is synchronous, and is used once a day.
     /// </summary>
     internal sealed class Repository(KeyRingStore store) : IXmlRepository
     {

@@ -14,7 +14,9 @@ namespace EmgCluster.Server.Access;
 /// </summary>
 internal static class OidcSignIn
 {
-    private const string Callback = "/auth/oidc/callback", Failed = "/?signIn=failed", NoRole = "/?signIn=noRole";
+    private const string Callback = "/auth/oidc/callback";
+    private const string Failed = "/?signIn=failed";
+    private const string NoRole = "/?signIn=noRole";
 
     private static readonly string[] NameClaims = ["preferred_username", "email", "sub"];
 
@@ -28,15 +30,19 @@ internal static class OidcSignIn
             .AddCookie()
             .AddOpenIdConnect(oidc =>
             {
-                (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (provider.Authority.AbsoluteUri, provider.ClientId, provider.Secret);
-                (oidc.RequireHttpsMetadata, oidc.MapInboundClaims, oidc.SignInScheme) = (
-                    !provider.Authority.IsLoopback,
-                    false,
-                    CookieAuthenticationDefaults.AuthenticationScheme);
-                (oidc.CallbackPath, oidc.RemoteSignOutPath, oidc.SignedOutCallbackPath) = (Callback, PathString.Empty, PathString.Empty);
+                oidc.Authority = provider.Authority.AbsoluteUri;
+                oidc.ClientId = provider.ClientId;
+                oidc.ClientSecret = provider.Secret;
+                oidc.RequireHttpsMetadata = !provider.Authority.IsLoopback;
+                oidc.MapInboundClaims = false;
+                oidc.SignInScheme = CookieAuthenticationDefaults.AuthenticationScheme;
+                oidc.CallbackPath = Callback;
+                oidc.RemoteSignOutPath = PathString.Empty;
+                oidc.SignedOutCallbackPath = PathString.Empty;
 
                 // The answer comes as a GET, which has no foreign Origin and brings Lax cookies with it.
-                (oidc.ResponseType, oidc.ResponseMode) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query);
+                oidc.ResponseType = OpenIdConnectResponseType.Code;
+                oidc.ResponseMode = OpenIdConnectResponseMode.Query;
                 oidc.CorrelationCookie.SameSite = oidc.NonceCookie.SameSite = SameSiteMode.Lax;
                 oidc.CorrelationCookie.SecurePolicy = oidc.NonceCookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
 
@@ -44,9 +50,11 @@ internal static class OidcSignIn
                 oidc.Prompt = OpenIdConnectPrompt.Login;
                 oidc.Events.OnRedirectToIdentityProvider = leaving =>
                 {
-                    leaving.ProtocolMessage.RedirectUri = publicUrl is null
-                        ? leaving.ProtocolMessage.RedirectUri
-                        : new Uri(publicUrl, Callback).AbsoluteUri;
+                    if (publicUrl is not null)
+                    {
+                        leaving.ProtocolMessage.RedirectUri = new Uri(publicUrl, Callback).AbsoluteUri;
+                    }
+
                     return Task.CompletedTask;
                 };
                 oidc.Events.OnTicketReceived = ticket => Finish(ticket, provider.Claim);
@@ -95,7 +103,8 @@ internal static class OidcSignIn
     private static async Task Finish(TicketReceivedContext ticket, string claim)
     {
         ticket.HandleResponse();
-        var (person, services) = (ticket.Principal!, ticket.HttpContext.RequestServices);
+        var person = ticket.Principal!;
+        var services = ticket.HttpContext.RequestServices;
         var name = NameClaims.Select(person.FindFirst).First(found => found is { Value.Length: > 0 })!.Value;
         if (Grant(name, person.FindAll(claim).Select(found => found.Value)) is { } granted)
         {

@@ -17,16 +17,15 @@ internal static class PrintTab
             {
                 var answer = await next(invocation);
                 var context = invocation.HttpContext;
-                if (
-                    answer is not ContentHttpResult { ResponseContent: { } page, ContentType: { } type }
+                if (answer is not ContentHttpResult { ResponseContent: { } page, ContentType: { } type }
                     || !type.StartsWith("text/html", StringComparison.Ordinal)
                     || context.Features.Get<Caller>()?.Credential?.Kind != CredentialKind.SignIn)
                 {
                     return answer;
                 }
 
-                // The script goes ahead of the policy in the page's own head, which allows none. Its path is relative, as behind a proxy it must
-                // be.
+                // The script goes ahead of the policy in the page's own head, which allows none.
+                // Its path is relative, as behind a proxy it must be.
                 var root = string.Concat(Enumerable.Repeat("../", context.Request.Path.Value!.Count(letter => letter == '/') - 1));
                 var policy = page.IndexOf("<meta http-equiv=\"Content-Security-Policy\"", StringComparison.Ordinal);
                 context.Response.Headers.ContentSecurityPolicy += "; script-src 'self'";

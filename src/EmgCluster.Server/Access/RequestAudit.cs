@@ -87,8 +87,8 @@ internal sealed class RequestAudit
         }
         catch (Exception failure) when (failure is StorageUnavailableException or StorageRefusedException)
         {
-            // A change is in the trail already, and a refusal gives nothing away. The answer to a read may be buffered by now, and must not
-            // leave.
+            // A change is in the trail already, and a refusal gives nothing away.
+            // The answer to a read may be buffered by now, and must not leave.
             if (_begun is null && outcome == Outcome.Done)
             {
                 _context.Abort();

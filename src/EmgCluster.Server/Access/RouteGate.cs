@@ -12,8 +12,7 @@ internal sealed class RouteGate(
     CredentialStore credentials,
     SessionStore sessions,
     CredentialWatch watch,
-    AuditTrail trail
-) : IMiddleware
+    AuditTrail trail) : IMiddleware
 {
     /// <summary>A browser's EventSource can send no header, so a screen may give its token in the query, as RFC 6750 allows.</summary>
     public const string TokenParameter = "access_token";
@@ -89,8 +88,17 @@ internal sealed class RouteGate(
     {
         context.Features.Set(caller);
         var audit = rule is { Scope: Scope.None } || !options.Access.Required ? null : new RequestAudit(context, caller, trail);
-        await Check(context, rule ?? throw new ForbiddenException("This route has no access rule, so nobody may use it."), caller);
-        await (audit?.Admit() ?? Task.CompletedTask);
+        if (rule is null)
+        {
+            throw new ForbiddenException("This route has no access rule, so nobody may use it.");
+        }
+
+        await Check(context, rule, caller);
+        if (audit is not null)
+        {
+            await audit.Admit();
+        }
+
         await next(context);
     }
 

@@ -18,8 +18,8 @@ internal enum Scope
     Handler,
 
     /// <summary>
-    /// It is for a paired screen of exactly the rule's role, whose credential names the ward and bed. That is so without access control
-    /// too.
+    /// It is for a paired screen of exactly the rule's role, whose credential names the ward and bed.
+    /// That is so without access control too.
     /// </summary>
     Paired,
 }

@@ -6,7 +6,8 @@ namespace EmgCluster.Server.Access;
 /// <summary>Puts each route's rule in the OpenAPI document.</summary>
 internal static class RuleDescriptions
 {
-    private const string Token = "token", ScreenToken = "screenToken";
+    private const string Token = "token";
+    private const string ScreenToken = "screenToken";
 
     public static void DescribeRules(this OpenApiOptions openApi) => openApi
         .AddDocumentTransformer((document, _, _) =>
@@ -15,7 +16,8 @@ internal static class RuleDescriptions
             {
                 Type = SecuritySchemeType.Http,
                 Scheme = "bearer",
-                Description = "From `emg token create`, and needed only with `--auth`. A paired screen always needs its own, from `/auth/pair`.",
+                Description =
+                    "From `emg token create`, and needed only with `--auth`. A paired screen always needs its own, from `/auth/pair`.",
             });
             document.AddComponent<IOpenApiSecurityScheme>(ScreenToken, new OpenApiSecurityScheme
             {

@@ -10,8 +10,11 @@ internal static class TlsSetup
     {
         if (settings.Public is { } own)
         {
-            builder.WebHost.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
-                kestrel.ConfigureHttpsDefaults(https => (https.ServerCertificate, https.ServerCertificateChain) = (own.Leaf, own.Chain)));
+            builder.WebHost.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https =>
+            {
+                https.ServerCertificate = own.Leaf;
+                https.ServerCertificateChain = own.Chain;
+            }));
         }
     }
 

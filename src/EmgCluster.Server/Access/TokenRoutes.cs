@@ -48,7 +48,8 @@ internal sealed record NewToken(TokenSummary Token, string Secret);
 /// </summary>
 internal static class TokenRoutes
 {
-    public const double ShortestDays = 0.001, LongestDays = 36_500;
+    public const double ShortestDays = 0.001;
+    public const double LongestDays = 36_500;
 
     public static void MapTokens(this IEndpointRouteBuilder admin)
     {

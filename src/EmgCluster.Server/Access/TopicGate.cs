@@ -51,9 +51,8 @@ internal sealed class TopicGate(
         // Where no acknowledgement can carry the refusal, silence would look like success.
         publish.CloseConnection =
             publish.ApplicationMessage.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtMostOnce || client?.HasReasonCodes != true;
-        (publish.Response.ReasonCode, publish.Response.ReasonString) = (
-            MqttPubAckReasonCode.NotAuthorized,
-            "Only a device's own token may publish on its topics.");
+        publish.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
+        publish.Response.ReasonString = "Only a device's own token may publish on its topics.";
         return false;
     }
 
@@ -95,14 +94,12 @@ internal sealed class TopicGate(
         try
         {
             connecting.ReasonCode = MqttConnectReasonCode.NotAuthorized;
-            if (
-                await credentials.VerifyAsync(CredentialKind.Token, connecting.Password) is { } token
+            if (await credentials.VerifyAsync(CredentialKind.Token, connecting.Password) is { } token
                 && Caller.Of(token) is var caller
                 && (caller.Role != Role.Gateway || connecting.UserName == token.Name))
             {
-                var (connection, client) = (
-                    (MqttConnection)connecting.ChannelAdapter,
-                    new Client(caller, connecting.ProtocolVersion == MqttProtocolVersion.V500));
+                var connection = (MqttConnection)connecting.ChannelAdapter;
+                var client = new Client(caller, hasReasonCodes: connecting.ProtocolVersion == MqttProtocolVersion.V500);
                 connecting.SessionItems[typeof(Client)] = client;
                 connection.Closed += watch.Watch(token, () =>
                 {
@@ -120,19 +117,20 @@ internal sealed class TopicGate(
 
     private async Task Subscribe(InterceptingSubscriptionEventArgs subscription)
     {
-        var (client, filter) = (Client.Of(subscription.SessionItems), subscription.TopicFilter.Topic);
+        var client = Client.Of(subscription.SessionItems);
+        var filter = subscription.TopicFilter.Topic;
         if (client is null || !(client.Caller.Role == Role.Gateway ? client.Owns(filter) : await MayFollow(client.Caller, filter)))
         {
-            (subscription.ProcessSubscription, subscription.Response.ReasonCode) = (false, MqttSubscribeReasonCode.NotAuthorized);
+            subscription.ProcessSubscription = false;
+            subscription.Response.ReasonCode = MqttSubscribeReasonCode.NotAuthorized;
         }
     }
 
     private async Task<bool> MayFollow(Caller caller, string filter)
     {
-        var ward =
-            Topics.TryParse(filter, out var device, out var kind) && kind == TopicKind.Events
-                ? (await devices.FindAsync(device))?.Ward ?? EmgStreams.DefaultWard
-                : null;
+        var ward = Topics.TryParse(filter, out var device, out var kind) && kind == TopicKind.Events
+            ? (await devices.FindAsync(device))?.Ward ?? EmgStreams.DefaultWard
+            : null;
         var allowed = ward is null ? filter == AllEvents : caller.Sees(ward);
         var wards = ward is null ? caller.Wards : [ward];
         var only = wards?.Count == 1 ? wards.First() : null;

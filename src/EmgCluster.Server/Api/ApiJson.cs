@@ -32,7 +32,8 @@ internal static class ApiJson
         else if (type.Type == typeof(ChannelTick) && type.Kind == JsonTypeInfoKind.Object)
         {
             var samples = type.Properties.Single(property => property.Name == "samples");
-            (samples.CustomConverter, samples.ShouldSerialize) = (new SampleList(), (_, value) => value is not null);
+            samples.CustomConverter = new SampleList();
+            samples.ShouldSerialize = (_, value) => value is not null;
         }
     }
 

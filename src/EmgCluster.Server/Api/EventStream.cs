@@ -66,7 +66,11 @@ internal sealed class EventStream
     {
         try
         {
-            await (_audit?.RecordNoted() ?? Task.CompletedTask);
+            if (_audit is not null)
+            {
+                await _audit.RecordNoted();
+            }
+
             await _response.BodyWriter.FlushAsync(_stop).AsTask().WaitAsync(LongestWait, CancellationToken.None);
         }
         catch (Exception) when (!_stop.IsCancellationRequested)
@@ -81,9 +85,12 @@ internal sealed class EventStream
     {
         public async Task ExecuteAsync(HttpContext httpContext)
         {
-            var (response, lifetime) = (httpContext.Response, httpContext.RequestServices.GetRequiredService<IHostApplicationLifetime>());
+            var response = httpContext.Response;
+            var lifetime = httpContext.RequestServices.GetRequiredService<IHostApplicationLifetime>();
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(httpContext.RequestAborted, lifetime.ApplicationStopping);
-            (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = (ContentType, "no-store", "no");
+            response.ContentType = ContentType;
+            response.Headers.CacheControl = "no-store";
+            response.Headers["X-Accel-Buffering"] = "no";
             try
             {
                 await response.BodyWriter.WriteAsync("retry: 1000\n\n"u8.ToArray(), stop.Token);

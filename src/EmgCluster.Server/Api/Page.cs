@@ -15,7 +15,8 @@ internal interface IPage
 
 internal static class Page
 {
-    public const int DefaultLimit = 100, LargestLimit = 1000;
+    public const int DefaultLimit = 100;
+    public const int LargestLimit = 1000;
 
     /// <param name="read">Reads at most the given number of rows.</param>
     public static async Task<Page<TItem>> Of<TRow, TItem>(

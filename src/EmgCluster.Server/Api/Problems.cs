@@ -55,23 +55,19 @@ internal sealed class Problems(RefusalLog refusals, ILogger<Problems> logger) : 
             RefusalException { Kind: Refusal.NotFound } => (StatusCodes.Status404NotFound, exception.Message),
             RefusalException { Kind: Refusal.Conflict } or WriteConflictException => (StatusCodes.Status409Conflict, exception.Message),
             RefusalException or AnalysisException or RecordingException => (StatusCodes.Status400BadRequest, exception.Message),
-            BadHttpRequestException { InnerException: JsonException json } => (
-                StatusCodes.Status400BadRequest,
-                $"The body is not the JSON that this route takes. {Explain(json)}"),
-            BadHttpRequestException when exception.Message.StartsWith("Implicit body", StringComparison.Ordinal) => (
-                StatusCodes.Status400BadRequest,
-                "This route needs a JSON body."),
+            BadHttpRequestException { InnerException: JsonException json } =>
+                (StatusCodes.Status400BadRequest, $"The body is not the JSON that this route takes. {Explain(json)}"),
+            BadHttpRequestException when exception.Message.StartsWith("Implicit body", StringComparison.Ordinal) =>
+                (StatusCodes.Status400BadRequest, "This route needs a JSON body."),
             BadHttpRequestException bad => (bad.StatusCode, bad.Message),
             StorageRefusedException { IsBadValue: true } => (StatusCodes.Status400BadRequest, exception.Message),
             StorageRefusedException => (
                 StatusCodes.Status500InternalServerError,
                 "The database refused this, and trying again will not help. The server's log has the cause."),
-            StorageUnavailableException => (
-                StatusCodes.Status503ServiceUnavailable,
-                "The database cannot be used just now. Try again shortly."),
-            _ when IsOutage(exception) => (
-                StatusCodes.Status503ServiceUnavailable,
-                "Part of the cluster is not answering. Try again shortly."),
+            StorageUnavailableException =>
+                (StatusCodes.Status503ServiceUnavailable, "The database cannot be used just now. Try again shortly."),
+            _ when IsOutage(exception) =>
+                (StatusCodes.Status503ServiceUnavailable, "Part of the cluster is not answering. Try again shortly."),
             _ => null,
         };
 

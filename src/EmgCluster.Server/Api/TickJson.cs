@@ -7,12 +7,12 @@ namespace EmgCluster.Server.Api;
 /// <summary>Writes a channel's tick as the serializer would, at a fraction of the cost. A large ward has 50,000 of them a second.</summary>
 internal sealed class TickJson : JsonConverter<ChannelTick>
 {
-    private static readonly JsonEncodedText Name = JsonEncodedText.Encode("name"),
-        Envelope = JsonEncodedText.Encode("envelope"),
-        Level = JsonEncodedText.Encode("level");
-    private static readonly JsonEncodedText Threshold = JsonEncodedText.Encode("threshold"),
-        State = JsonEncodedText.Encode("state"),
-        Grade = JsonEncodedText.Encode("grade");
+    private static readonly JsonEncodedText Name = JsonEncodedText.Encode("name");
+    private static readonly JsonEncodedText Envelope = JsonEncodedText.Encode("envelope");
+    private static readonly JsonEncodedText Level = JsonEncodedText.Encode("level");
+    private static readonly JsonEncodedText Threshold = JsonEncodedText.Encode("threshold");
+    private static readonly JsonEncodedText State = JsonEncodedText.Encode("state");
+    private static readonly JsonEncodedText Grade = JsonEncodedText.Encode("grade");
     private static readonly JsonEncodedText SmoothedLevel = JsonEncodedText.Encode("smoothedLevel");
     private static readonly JsonEncodedText SecondsOnTarget = JsonEncodedText.Encode("secondsOnTarget");
 

@@ -12,7 +12,8 @@ namespace EmgCluster.Server.Dashboard;
 /// <summary>Serves the dashboard's files, which hold no data. Its views are told apart by the URL's fragment.</summary>
 internal static class DashboardRoutes
 {
-    private const string Index = "index.html", NoSite = "'none'";
+    private const string Index = "index.html";
+    private const string NoSite = "'none'";
 
     public static void MapDashboard(this IEndpointRouteBuilder app)
     {
@@ -22,8 +23,8 @@ internal static class DashboardRoutes
             files.MapFile(name == Index ? "/" : "/" + name, name, NoSite);
         }
 
-        // The wall display has a path of its own, at which the page shows nothing else. So a site that may frame it cannot frame a
-        // clinician's view.
+        // The wall display has a path of its own, at which the page shows nothing else.
+        // So a site that may frame it cannot frame a clinician's view.
         var framers = app.ServiceProvider.GetRequiredService<ServerOptions>().Access.FrameOrigins;
         files.MapFile("/wall", Index, string.Join(' ', framers.Prepend("'self'"))).WithMetadata(new Frameable());
     }

@@ -64,12 +64,8 @@ internal static class LabRoutes
             Side = side is null ? null : EnumNames.Parse<Side>(nameof(side), side),
         };
         var options = new CyclesOptions { Source = source, Pairs = Array.ConvertAll(pair, MusclePair.Parse) };
-        return await lab.Answer(
-            await sessions.RequireAsync(id),
-            analysis,
-            new CyclesJob(new(CyclesJob.DefaultChain), options),
-            format,
-            http);
+        var session = await sessions.RequireAsync(id);
+        return await lab.Answer(session, analysis, new CyclesJob(new(CyclesJob.DefaultChain), options), format, http);
     }
 
     private static async Task<IResult> Epochs(

@@ -42,7 +42,9 @@ internal sealed class WardStudy(
         foreach (var session in closed.OrderBy(session => session.Person, StringComparer.Ordinal).ThenBy(session => session.OpenedAt))
         {
             var condition = await ConditionOf(session);
-            var number = counts[(session.Person, condition)] = counts.GetValueOrDefault((session.Person, condition)) + 1;
+            var key = (session.Person, condition);
+            var number = counts.GetValueOrDefault(key) + 1;
+            counts[key] = number;
             trials.Add(new StudyTrial(session, condition, number));
         }
 
@@ -64,10 +66,16 @@ internal sealed class WardStudy(
             {
                 var file = await Load(trial.Session, withAmplitudes: table == AnalyzedFile.Trials, cancellation);
                 var rows = table.Rows(mvc is null ? file : file with { Report = Against(mvc, file.Report) });
-                summary?.Add(trial.Place, rows);
-                foreach (var row in summary is null ? rows : [])
+                if (summary is not null)
                 {
-                    text.Row([trial.Session.Id, .. row, .. trial.Place]);
+                    summary.Add(trial.Place, rows);
+                }
+                else
+                {
+                    foreach (var row in rows)
+                    {
+                        text.Row([trial.Session.Id, .. row, .. trial.Place]);
+                    }
                 }
 
                 await text.FlushAsync(output, cancellation);
@@ -145,8 +153,8 @@ internal sealed class WardStudy(
             : rows.ConvertAll(row => model.Scores.PhasesOf(row.Parts[0].Channel.Track).Calibrations.AsEnumerable());
         try
         {
-            return new AnalyzedFile(
-                named, [], await queue.Run(() => TrialAmplitudes.Measure(stored, recipe, cancellation, calibrations), cancellation));
+            var amplitudes = await queue.Run(() => TrialAmplitudes.Measure(stored, recipe, cancellation, calibrations), cancellation);
+            return new AnalyzedFile(named, [], amplitudes);
         }
         catch (Exception e) when (e is AnalysisException or RecordingException)
         {

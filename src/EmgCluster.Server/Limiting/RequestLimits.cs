@@ -128,15 +128,24 @@ internal sealed class RequestLimits : IDisposable
 
     private Task Refuse(HttpContext context, RateLimitLease lease)
     {
+        var refusal = LimitPassed(context, lease);
+        _log.Count(refusal.Flag);
+        return refusal.Answer(context);
+    }
+
+    private LimitException LimitPassed(HttpContext context, RateLimitLease lease)
+    {
+        var load = LoadOf(context);
+        if (lease.TryGetMetadata(MetadataName.RetryAfter, out _) || load == Load.Light)
+        {
+            var limit = Invariant($"This server takes {_limits.RequestsPerSecond} requests a second from one caller.");
+            return new LimitException("--max-requests", limit, retrySeconds: 1);
+        }
+
         var share = _hasCredentials ? ", and half as many of one token or sign-in" : "";
-        var refusal = lease.TryGetMetadata(MetadataName.RetryAfter, out _) || LoadOf(context) == Load.Light
-            ? new LimitException(
-                "--max-requests", Invariant($"This server takes {_limits.RequestsPerSecond} requests a second from one caller."), 1)
-            : LoadOf(context) == Load.Stream
+        return load == Load.Stream
             ? new LimitException("--max-subscribers", Invariant($"This server takes {_limits.Subscribers} event streams at once{share}."))
             : new LimitException(
                 "--max-heavy", Invariant($"This server takes {_limits.HeavyRequests} exports, uploads and analyses at once{share}."));
-        _log.Count(refusal.Flag);
-        return refusal.Answer(context);
     }
 }

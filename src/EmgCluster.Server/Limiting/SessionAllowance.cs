@@ -8,7 +8,8 @@ namespace EmgCluster.Server.Limiting;
 internal sealed class SessionAllowance(ServerOptions options, StreamAdmission admission, Database database) : IDisposable
 {
     /// <summary>
-    /// A crowd of starts at once would crowd out the beds' own work. A few, so that one that meets a dying silo holds up no other.
+    /// A crowd of starts at once would crowd out the beds' own work.
+    /// More than one may run, so that a start that meets a dying silo holds up no other.
     /// </summary>
     private const int StartsAtOnce = 4;
 
@@ -42,7 +43,8 @@ internal sealed class SessionAllowance(ServerOptions options, StreamAdmission ad
     private async Task RequireRoom(string ward)
     {
         var query = new Statement(
-            "SELECT count(*), count(CASE WHEN ward = $1 AND id IN (SELECT session FROM claims) THEN 1 END) FROM sessions WHERE closed_at IS NULL",
+            "SELECT count(*), count(CASE WHEN ward = $1 AND id IN (SELECT session FROM claims) THEN 1 END) "
+            + "FROM sessions WHERE closed_at IS NULL",
             ward);
         var (open, startedInWard) = (await database.QueryAsync(query, row => (row.GetInt64(0), row.GetInt64(1))))[0];
         var mostInWard = options.Limits.WardSessions;

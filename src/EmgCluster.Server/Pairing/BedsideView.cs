@@ -10,16 +10,18 @@ internal sealed class BedsideView(PairedBed bed, BedsideSessions sessions) : Liv
 
     public override async Task<IReadOnlyList<SessionStatus>> OpenSessions()
     {
-        var present = _present = await sessions.Present(bed);
+        var present = await sessions.Present(bed);
+        _present = present;
         return present is null ? [] : [present];
     }
 
     public override WardUpdate? Narrow(WardUpdate update)
     {
         var present = _present;
-        if (
-            update.Sessions.Any(status =>
-                status.Id == present?.Id ? !bed.Holds(status) : bed.Holds(status) && BedsideSessions.GoesBefore(status, present)))
+        bool ChangesWhoIsPresent(SessionStatus status) =>
+            status.Id == present?.Id ? !bed.Holds(status) : bed.Holds(status) && BedsideSessions.GoesBefore(status, present);
+
+        if (update.Sessions.Any(ChangesWhoIsPresent))
         {
             AskForSnapshot();
         }

@@ -96,12 +96,17 @@ internal static class PairingRoutes
     }
 
     /// <summary>The gateway reached this server by the request's host name, so that name will do for the broker too.</summary>
-    private static string BrokerOf(ServerOptions options, MqttListener broker, HttpRequest request) =>
-        options.Bridge is { KeepsOwnBroker: false } site
-            ? site.ToString()
-            : FormattableString.Invariant(
-                $"{(options.Tls.Mqtt is null ? "mqtt" : "mqtts")}://{options.Access.PublicUrl?.Host ?? request.Host.Host}:{broker.Port}"
-            );
+    private static string BrokerOf(ServerOptions options, MqttListener broker, HttpRequest request)
+    {
+        if (options.Bridge is { KeepsOwnBroker: false } site)
+        {
+            return site.ToString();
+        }
+
+        var scheme = options.Tls.Mqtt is null ? "mqtt" : "mqtts";
+        var host = options.Access.PublicUrl?.Host ?? request.Host.Host;
+        return FormattableString.Invariant($"{scheme}://{host}:{broker.Port}");
+    }
 
     private static async Task<Page<Screen>> List(
         Caller caller, WardRegister register, CredentialStore credentials, string ward, string? cursor, int limit = Page.DefaultLimit)

@@ -50,21 +50,15 @@ internal static class ScreenRoutes
     }
 
     private static IResult FollowBedside(
-        Caller caller,
-        LiveFeed feed,
-        BedsideSessions sessions,
-        int intervalMs = LiveRoutes.DefaultIntervalMs
-    ) => feed.Serve(new BedsideView(PairedBed.Of(caller), sessions), intervalMs);
+        Caller caller, LiveFeed feed, BedsideSessions sessions, int intervalMs = LiveRoutes.DefaultIntervalMs) =>
+        feed.Serve(new BedsideView(PairedBed.Of(caller), sessions), intervalMs);
 
     private static async Task<DisplayState> Display(Caller caller, WardRegister register, WardStore wards, DeviceStore devices)
     {
         var ward = await register.Ward(caller, caller.Wards!.Single(), Refusal.NotFound);
         var placed = (await devices.InWardAsync(ward.Id)).ToLookup(device => device.Bed, device => device.Id);
-        var beds = (await wards.ListBedsAsync(ward.Id, null, int.MaxValue)).Select(bed => new BedSummary(
-            bed.Id,
-            bed.Ward,
-            bed.Name,
-            [.. placed[bed.Id]]));
+        var beds = (await wards.ListBedsAsync(ward.Id, null, int.MaxValue))
+            .Select(bed => new BedSummary(bed.Id, bed.Ward, bed.Name, [.. placed[bed.Id]]));
         return new DisplayState(ward, [.. beds], caller.Credential!.HidesPeople);
     }
 
@@ -74,6 +68,9 @@ internal static class ScreenRoutes
         SessionStore sessions,
         IGrainFactory grains,
         int intervalMs = LiveRoutes.DefaultIntervalMs,
-        bool recent = false
-    ) => feed.Serve(new DisplayView(new WardsView(caller.Wards, sessions, grains), caller.Credential!.HidesPeople), intervalMs, recent);
+        bool recent = false)
+    {
+        var view = new DisplayView(new WardsView(caller.Wards, sessions, grains), caller.Credential!.HidesPeople);
+        return feed.Serve(view, intervalMs, recent);
+    }
 }

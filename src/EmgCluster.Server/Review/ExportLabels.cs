@@ -7,13 +7,14 @@ namespace EmgCluster.Server.Review;
 /// <summary>Says whose an export is, when it was taken, and of which muscles.</summary>
 internal static partial class ExportLabels
 {
-    private const int MostMusclesNamed = 3, LongestPart = 40;
+    private const int MostMusclesNamed = 3;
+    private const int LongestPart = 40;
 
     public static IReadOnlyList<string> Columns { get; } = ["session", "person", "started_at"];
 
     /// <summary>
-    /// Such as <c>P017_2026-01-31T0930Z_Quadriceps-left_session-ID</c>. Only ASCII letters and digits of what people typed reach the
-    /// header.
+    /// Such as <c>P017_2026-01-31T0930Z_Quadriceps-left_session-ID</c>.
+    /// Only ASCII letters and digits of what people typed reach the header.
     /// </summary>
     public static string FileName(SessionReport report)
     {
@@ -35,17 +36,17 @@ internal static partial class ExportLabels
 
     /// <summary>A value for each of <see cref="Columns"/>.</summary>
     public static string?[] Of(SessionReport report) =>
-        [
-            report.Overview.Id,
-            report.Overview.Person,
-            report.Overview.ZeroAt.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
-        ];
+    [
+        report.Overview.Id,
+        report.Overview.Person,
+        report.Overview.ZeroAt.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
+    ];
 
     /// <summary>The samples' own columns keep their channels' names, so one more says which muscle each is.</summary>
     public static KeyValuePair<string, string?>[] OfSamples(SessionReport report)
     {
-        var muscles = report
-            .Overview.Rows.Where(row => row.Muscle is not null)
+        var muscles = report.Overview.Rows
+            .Where(row => row.Muscle is not null)
             .Select(row => $"{row.Name} = {row.Muscle} {row.Side}".TrimEnd());
         return [.. Columns.Zip(Of(report), KeyValuePair.Create), new("muscles", string.Join(" | ", muscles))];
     }

@@ -14,7 +14,10 @@ namespace EmgCluster.Server.Review;
 /// <summary>A session as a file. The file's name and its content both say whose it is, when it was taken, and of which muscles.</summary>
 internal sealed class Exports(SessionReporter reporter, VisitReader visits, SampleLog log, TimeProvider clock)
 {
-    private const string Csv = "text/csv; charset=utf-8", Binary = "application/octet-stream", Samples = "samples", Markers = "markers";
+    private const string Csv = "text/csv; charset=utf-8";
+    private const string Binary = "application/octet-stream";
+    private const string Samples = "samples";
+    private const string Markers = "markers";
 
     public async Task<IResult> Export(
         SessionRecord session,
@@ -57,12 +60,13 @@ internal sealed class Exports(SessionReporter reporter, VisitReader visits, Samp
             };
         }
 
-        return format == "json"
-            ? TypedResults.Bytes(JsonSerializer.SerializeToUtf8Bytes(report.ToJson(), Indented), "application/json", $"{name}.json")
-            : TypedResults.Bytes(
-                Encoding.UTF8.GetBytes(chosen is null ? SessionTables.Markers(report) : SessionTables.Of(chosen, report)),
-                Csv,
-                $"{name}-{chosen?.Name ?? Markers}.csv");
+        if (format == "json")
+        {
+            return TypedResults.Bytes(JsonSerializer.SerializeToUtf8Bytes(report.ToJson(), Indented), "application/json", $"{name}.json");
+        }
+
+        var csv = chosen is null ? SessionTables.Markers(report) : SessionTables.Of(chosen, report);
+        return TypedResults.Bytes(Encoding.UTF8.GetBytes(csv), Csv, $"{name}-{chosen?.Name ?? Markers}.csv");
     }
 
     private static JsonSerializerOptions Indented { get; } = new() { WriteIndented = true, NewLine = "\n" };

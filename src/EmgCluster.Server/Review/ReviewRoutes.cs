@@ -41,8 +41,8 @@ internal static class ReviewRoutes
         session.MapGet("/signal", Signal)
             .WithSummary("A stretch of one channel's raw signal, thinned for a plot")
             .WithDescription(
-                "`row` is an index into the report's `session.rows`, with `from` and `to` on the session's clock. `channel` is one into its `channels`, with seconds from that track's first sample."
-            );
+                "`row` is an index into the report's `session.rows`, with `from` and `to` on the session's clock. "
+                + "`channel` is one into its `channels`, with seconds from that track's first sample.");
         session.MapGet("/analyses", Analyses).WithSummary("List a session's further analyses, newest first");
         session.MapPost("/analyses", Analyse).Heavy().Allow(Role.Clinician, Scope.Session)
             .WithSummary("Analyse a closed session again, with other settings or from corrected marks")
@@ -56,8 +56,8 @@ internal static class ReviewRoutes
         session.MapGet("/export", Export).Allow(Role.Clinician, Scope.Session).Audited(AuditAction.Export)
             .WithSummary("The session as a file")
             .WithDescription(
-                "`format` is `json` for the report, `fhir` for the visit as a FHIR R4 document, `edf` or `bdf` for the samples, or `csv` with a `table`: `contractions`, `channels`, `repetitions`, `artifacts`, `markers` or `samples`."
-            )
+                "`format` is `json` for the report, `fhir` for the visit as a FHIR R4 document, `edf` or `bdf` for the samples, "
+                + "or `csv` with a `table`: `contractions`, `channels`, `repetitions`, `artifacts`, `markers` or `samples`.")
             .Produces<Stream>(contentType: "application/octet-stream");
         review.MapUploadRoutes();
         review.MapLab();
@@ -75,9 +75,12 @@ internal static class ReviewRoutes
         Require.That(from <= (to ?? double.MaxValue), "from must not be later than to.");
         var all = await tracks.OfSessionAsync(id);
         var session = await sessions.RequireAsync(id);
-        var channels = SessionRecording.WhyNot(all) is { } reason
-            ? throw new RefusalException(Refusal.Conflict, reason)
-            : ReportedChannel.Of(all.Where(session.Plan.Analyses));
+        if (SessionRecording.WhyNot(all) is { } reason)
+        {
+            throw new RefusalException(Refusal.Conflict, reason);
+        }
+
+        var channels = ReportedChannel.Of(all.Where(session.Plan.Analyses));
         var rows = row is null
             ? SignalRow.Apart(session.Plan, channels)
             : SignalRow.Aligned(session.Plan, channels, new SessionClock(session, all));
@@ -120,8 +123,8 @@ internal static class ReviewRoutes
         string? analysis,
         string? tz,
         CancellationToken cancellation,
-        string format = "json"
-    ) => await exports.Export(await sessions.RequireAsync(id), format, table, analysis, LocalZone.Of(tz), cancellation);
+        string format = "json") =>
+        await exports.Export(await sessions.RequireAsync(id), format, table, analysis, LocalZone.Of(tz), cancellation);
 
     private static async Task<Page<SessionStatus>> Progress(
         Caller caller,
@@ -134,14 +137,7 @@ internal static class ReviewRoutes
     {
         var filter = new SessionFilter { Person = (await RequirePerson(people, caller, code)).Code, Wards = caller.Wards, Before = cursor };
         var ids = await Page.Of(limit, count => sessions.ListAsync(filter, count), session => session.Id, session => session.Id);
-        var statuses = new List<SessionStatus>();
-        foreach (var few in ids.Items.Chunk(4))
-        {
-            statuses.AddRange(
-                (await Task.WhenAll(few.Select(id => grains.GetGrain<ISessionGrain>(id).GetStatus()))).OfType<SessionStatus>());
-        }
-
-        return new Page<SessionStatus>(statuses, ids.Next);
+        return new Page<SessionStatus>(await grains.StatusesOf(ids.Items), ids.Next);
     }
 
     private static async Task<Person> RequirePerson(PersonStore people, Caller caller, string code)

@@ -68,16 +68,17 @@ internal sealed class SessionRecording : Recording
     public override IEnumerable<SampleBlock> Read(IReadOnlyList<int> channels)
     {
         var block = new SampleBlock(channels.Count);
-        var readers = (
+        var wanted =
             from row in channels.Index()
             from part in Rows[row.Item].Parts
-            group (Place: row.Index, part.Channel) by (part.Channel.Track.Id, part.Start) into track
-            select new TrackReader(
+            group (Place: row.Index, part.Channel) by (part.Channel.Track.Id, part.Start);
+        var readers = wanted
+            .Select(track => new TrackReader(
                 track.First().Channel.Track,
                 track.Key.Start,
                 [.. track.Select(each => (each.Place, each.Channel.Index))],
-                _log)
-        ).ToList();
+                _log))
+            .ToList();
         try
         {
             var longest = channels.Select(channel => Channels[channel].SampleCount).DefaultIfEmpty().Max();

@@ -10,16 +10,14 @@ internal static class SessionTables
 {
     public static string Of(ReportTable table, SessionReport report)
     {
-        var lines = new StringBuilder().Append(
-            Extended(table.ToCsv(report.Report with { Channels = [] }), [.. ExportLabels.Columns, "device", "muscle", "side", "offset_s"]));
+        var header = table.ToCsv(report.Report with { Channels = [] });
+        var lines = new StringBuilder(Extended(header, [.. ExportLabels.Columns, "device", "muscle", "side", "offset_s"]));
         foreach (var (place, channel) in report.Report.Channels.Index())
         {
             var row = report.Overview.Rows.First(each => each.Parts.Contains(place));
-            var rows = table.ToCsv(report.Report with { Channels = [channel] });
-            lines.Append(
-                Extended(
-                    rows[(rows.IndexOf('\n', StringComparison.Ordinal) + 1)..],
-                    [.. ExportLabels.Of(report), row.Device, row.Muscle, row.Side, channel.OffsetSeconds]));
+            var csv = table.ToCsv(report.Report with { Channels = [channel] });
+            var rows = csv[(csv.IndexOf('\n', StringComparison.Ordinal) + 1)..];
+            lines.Append(Extended(rows, [.. ExportLabels.Of(report), row.Device, row.Muscle, row.Side, channel.OffsetSeconds]));
         }
 
         return lines.ToString();

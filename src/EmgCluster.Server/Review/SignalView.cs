@@ -16,6 +16,9 @@ internal sealed record SignalView(
     float?[] Min,
     float?[] Max)
 {
+    /// <summary>In samples. A time that falls on a sample is to take that sample, however its product with the rate rounds.</summary>
+    private const double RoundingSlack = 1e-6;
+
     /// <summary>
     /// At most <paramref name="points"/> steps, each of a whole number of samples. What lies outside the channel is left off.
     /// </summary>
@@ -28,8 +31,8 @@ internal sealed record SignalView(
         CancellationToken cancellation)
     {
         var rate = row.Series.Rate;
-        var from = (long)Math.Clamp(Math.Floor((fromSeconds * rate) + 1e-6), 0, row.Length);
-        var to = (long)Math.Clamp(Math.Ceiling((toSeconds * rate) - 1e-6), from, row.Length);
+        var from = (long)Math.Clamp(Math.Floor((fromSeconds * rate) + RoundingSlack), 0, row.Length);
+        var to = (long)Math.Clamp(Math.Ceiling((toSeconds * rate) - RoundingSlack), from, row.Length);
         var step = Math.Max(1, (to - from + points - 1) / points);
         var count = (int)((to - from + step - 1) / step);
         var view = new SignalView(
@@ -45,11 +48,15 @@ internal sealed record SignalView(
         var samples = Array.Empty<float>();
         foreach (var part in row.Parts.Where(part => part.Start < to && from < part.End))
         {
-            await foreach (
-                var chunk in log.ReadAsync(part.Channel.Track.Id, Math.Max(0, from - part.Start), Math.Min(to, part.End) - part.Start))
+            var chunks = log.ReadAsync(part.Channel.Track.Id, Math.Max(0, from - part.Start), Math.Min(to, part.End) - part.Start);
+            await foreach (var chunk in chunks)
             {
                 cancellation.ThrowIfCancellationRequested();
-                samples = samples.Length < chunk.Count ? new float[chunk.Count] : samples;
+                if (samples.Length < chunk.Count)
+                {
+                    samples = new float[chunk.Count];
+                }
+
                 ChunkCodec.Decode(chunk, part.Channel.Index, samples.AsSpan(0, chunk.Count));
                 var first = part.Start + chunk.Position;
                 var end = Math.Min(to, first + chunk.Count);
@@ -68,15 +75,19 @@ internal sealed record SignalView(
 
     private void Widen(int point, ReadOnlySpan<float> samples)
     {
-        var (low, high) = (Min[point] ?? float.PositiveInfinity, Max[point] ?? float.NegativeInfinity);
+        var low = Min[point] ?? float.PositiveInfinity;
+        var high = Max[point] ?? float.NegativeInfinity;
         foreach (var sample in samples)
         {
             if (float.IsFinite(sample))
             {
-                (low, high) = (sample < low ? sample : low, sample > high ? sample : high);
+                low = sample < low ? sample : low;
+                high = sample > high ? sample : high;
             }
         }
 
-        (Min[point], Max[point]) = low <= high ? (low, high) : ((float?)null, (float?)null);
+        var hasSamples = low <= high;
+        Min[point] = hasSamples ? low : null;
+        Max[point] = hasSamples ? high : null;
     }
 }

@@ -8,7 +8,9 @@ internal sealed class UploadFile : IDisposable
 {
     public const long LargestBytes = 256L << 20;
 
-    private const string Prefix = "emg-upload-", LockName = ".lock";
+    private const string Prefix = "emg-upload-";
+    private const string LockName = ".lock";
+    private const int LongestName = 60;
 
     /// <summary>A folder this young may not have its lock yet.</summary>
     private static readonly TimeSpan Settled = TimeSpan.FromSeconds(1);
@@ -25,11 +27,9 @@ internal sealed class UploadFile : IDisposable
     private UploadFile(string? name)
     {
         _lock = Lock(_folder, FileMode.CreateNew);
-        var plain = string.Concat(
-                (name ?? "")
-                    .TakeLast(60)
-                    .Select(character => char.IsLetterOrDigit(character) || character is '.' or '-' or ' ' ? character : '_'))
-            .Trim('.', ' ');
+        var letters = (name ?? "").TakeLast(LongestName)
+            .Select(character => char.IsLetterOrDigit(character) || character is '.' or '-' or ' ' ? character : '_');
+        var plain = string.Concat(letters).Trim('.', ' ');
         Path = System.IO.Path.Combine(_folder.FullName, plain.Length > 0 ? plain : "The upload");
     }
 

@@ -14,11 +14,17 @@ internal sealed record UploadMuscles(string[] Muscles, string[] Sides, double[] 
         Require.That(
             Array.TrueForAll(lengths, length => length == 0 || length == channels.Count),
             $"Give muscle, side and mvc either not at all, or once for each of the channels: {string.Join(", ", channels)}.");
-        return lengths.Max() == 0 ? [] : channels.Select((channel, i) => new ChannelRequest(
+        if (lengths.Max() == 0)
+        {
+            return [];
+        }
+
+        var requests = channels.Select((channel, i) => new ChannelRequest(
             device,
             channel,
             Muscles.ElementAtOrDefault(i),
             Sides.ElementAtOrDefault(i) is { Length: > 0 } side ? side : null,
-            Mvc: Mvcs.Length > 0 ? Mvcs[i] : null).Checked()).ToArray();
+            Mvc: Mvcs.Length > 0 ? Mvcs[i] : null));
+        return requests.Select(request => request.Checked()).ToArray();
     }
 }

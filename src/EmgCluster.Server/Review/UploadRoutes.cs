@@ -62,8 +62,8 @@ internal static class UploadRoutes
         review.MapPost("/recordings", Upload).Heavy().Allow(Role.Clinician, Scope.Handler)
             .WithSummary("Make a closed session of a recording")
             .WithDescription(
-                $"The body is the file itself, of at most {UploadFile.LargestBytes >> 20} MiB. `rate` and `channel` are as for emg analyze; `name` is used only in messages."
-            );
+                $"The body is the file itself, of at most {UploadFile.LargestBytes >> 20} MiB. "
+                + "`rate` and `channel` are as for emg analyze; `name` is used only in messages.");
         review
             .MapPost("/recordings/inspect", Inspect)
             .Heavy()

@@ -66,7 +66,10 @@ internal sealed class Uploads(
         {
             await Play(session, streams, cancellation);
             await Mark(session, file.Annotations, cancellation);
-            await (order.NewPerson is { } person ? people.AddAsync(person) : Task.CompletedTask);
+            if (order.NewPerson is { } person)
+            {
+                await people.AddAsync(person);
+            }
         }
         catch
         {
@@ -82,9 +85,8 @@ internal sealed class Uploads(
         channels
             .GroupBy(index => (recording.Channels[index].Rate, recording.Channels[index].SampleCount))
             .SelectMany(group => group.Chunk(Limits.MaxChannels))
-            .Select(
-                (group, i) =>
-                    new UploadStream(recording, group, LayoutOf(recording, group, FormattableString.Invariant($"{prefix}{i + 1}"))));
+            .Select((group, i) =>
+                new UploadStream(recording, group, LayoutOf(recording, group, FormattableString.Invariant($"{prefix}{i + 1}"))));
 
     private SessionRecord SessionOf(UploadOrder order, Recording file, Recording chosen, IReadOnlyList<string> timingChannels)
     {
@@ -151,10 +153,17 @@ internal sealed class Uploads(
     {
         var reply = await device.Accept([new Payload(FrameCodec.Encode(frame), TopicKind.Frames, clock.GetUtcNow())]);
         var acks = reply.Acks.Select(ack => Ack.FromJson(ack)!).Where(ack => ack.Stream == frame.Stream).ToList();
-        return reply.Refused is [var refused, ..] ? throw new RefusalException(Refusal.Invalid, FrameError.FromJson(refused.Json)!.Message)
-            : acks.Exists(ack => ack.Resend)
-                ? throw new StorageUnavailableException("A server failed while it stored the file. Upload it again.")
-            : acks.Exists(ack => ack.Ended);
+        if (reply.Refused is [var refused, ..])
+        {
+            throw new RefusalException(Refusal.Invalid, FrameError.FromJson(refused.Json)!.Message);
+        }
+
+        if (acks.Exists(ack => ack.Resend))
+        {
+            throw new StorageUnavailableException("A server failed while it stored the file. Upload it again.");
+        }
+
+        return acks.Exists(ack => ack.Ended);
     }
 
     private async Task Mark(SessionRecord session, IEnumerable<Annotation> annotations, CancellationToken cancellation)
@@ -199,7 +208,8 @@ internal sealed class Uploads(
 
     private static IEnumerable<Frame> Frames(Recording recording, int[] group, Frame layout)
     {
-        var (first, longest) = (0L, SamplesPerFrame / group.Length);
+        var first = 0L;
+        var longest = SamplesPerFrame / group.Length;
         foreach (var block in recording.Read(group))
         {
             for (var offset = 0; offset < block[0].Length; offset += longest)

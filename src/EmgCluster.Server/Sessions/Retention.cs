@@ -6,8 +6,8 @@ using Microsoft.Extensions.Logging;
 namespace EmgCluster.Server.Sessions;
 
 /// <summary>
-/// Removes the raw samples of sessions that closed long enough ago. Their results stay. It also removes the files of uploads that were
-/// killed.
+/// Removes the raw samples of sessions that closed long enough ago. Their results stay.
+/// It also removes the files of uploads whose server was killed.
 /// </summary>
 internal sealed class Retention(ServerOptions options, SampleLog log, TimeProvider clock, ILogger<Retention> logger)
     : Chore(PeriodFor(options.KeepSamples), logger)

@@ -25,7 +25,8 @@ internal sealed class SessionFollower(string id, Caller caller, SessionStore ses
             {
                 page.ForEach(stored => stream.Write(stored.Type, stored, stored.Sequence));
                 await stream.Flush();
-                (after, quiet) = (page[^1].Sequence, 0);
+                after = page[^1].Sequence;
+                quiet = 0;
             }
 
             if (session.ClosedAt is not null)
@@ -33,7 +34,11 @@ internal sealed class SessionFollower(string id, Caller caller, SessionStore ses
                 return;
             }
 
-            await (quiet % QuietLooksPerKeepAlive == QuietLooksPerKeepAlive - 1 ? stream.KeepAlive() : Task.CompletedTask);
+            if (quiet % QuietLooksPerKeepAlive == QuietLooksPerKeepAlive - 1)
+            {
+                await stream.KeepAlive();
+            }
+
             await Woken(stop);
         }
     }

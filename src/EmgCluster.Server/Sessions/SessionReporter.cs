@@ -16,14 +16,12 @@ internal sealed record SessionReport(Session Session, AnalysisReport Report, Ses
     /// <summary>
     /// The session's markers are its events. They are on the session's clock, and may have been made since it was stored.
     /// </summary>
-    public AnalysisReport Report { get; init; } =
-        Report with
-        {
-            Events =
-                Overview.Markers.Count > 0
-                    ? [.. Overview.Markers.Select(marker => new TrialEvent(marker.Seconds, marker.Label, marker.DurationSeconds))]
-                    : null,
-        };
+    public AnalysisReport Report { get; init; } = Report with
+    {
+        Events = Overview.Markers.Count > 0
+            ? [.. Overview.Markers.Select(marker => new TrialEvent(marker.Seconds, marker.Label, marker.DurationSeconds))]
+            : null,
+    };
 
     /// <summary>The shape of <c>emg analyze --json</c>, with the overview as <c>session</c>.</summary>
     public JsonObject ToJson()

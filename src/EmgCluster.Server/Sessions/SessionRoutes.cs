@@ -54,8 +54,8 @@ internal static class SessionRoutes
             .Allow(Role.Viewer, Scope.Handler)
             .WithSummary("List sessions, newest first")
             .WithDescription(
-                "`from` and `to` are times of opening, or whole days in UTC. `continues` lists those that hold late samples of that session."
-            );
+                "`from` and `to` are times of opening, or whole days in UTC. "
+                + "`continues` lists those that hold late samples of that session.");
         sessions.MapGet("/{id}", Status).WithSummary("A session's totals so far");
         sessions.MapGet("/{id}/report", Report).WithSummary("The report, in the shape of emg analyze --json").Produces<AnalysisReport>();
         sessions
@@ -70,8 +70,8 @@ internal static class SessionRoutes
             .MapGet("/{id}/events", Events)
             .WithSummary("Follow a session's lasting events")
             .WithDescription(
-                "Server-sent events, from the first or from the one after `Last-Event-ID` or `after`, with no hole and no repeat. The stream ends once the session has closed, and resuming past its end gives 204."
-            )
+                "Server-sent events, from the first or from the one after `Last-Event-ID` or `after`, with no hole and no repeat. "
+                + "The stream ends once the session has closed, and resuming past its end gives 204.")
             .Produces<SessionEvent>(contentType: EventStream.ContentType)
             .Produces(StatusCodes.Status204NoContent);
     }
@@ -103,13 +103,15 @@ internal static class SessionRoutes
     private static async Task<SessionStatus?> Status(SessionStore sessions, IGrainFactory grains, string id) =>
         await grains.GetGrain<ISessionGrain>((await sessions.RequireAsync(id)).Id).GetStatus();
 
-    private static async Task<IResult> Report(SessionStore sessions, SessionReporter reporter, string id, string? analysis, int? result) =>
-        TypedResults.Text(
-            (await reporter.ReportAsync(await sessions.RequireAsync(id), analysis, result)).ToJson().ToJsonString(),
-            "application/json; charset=utf-8");
+    private static async Task<IResult> Report(SessionStore sessions, SessionReporter reporter, string id, string? analysis, int? result)
+    {
+        var report = await reporter.ReportAsync(await sessions.RequireAsync(id), analysis, result);
+        return TypedResults.Text(report.ToJson().ToJsonString(), "application/json; charset=utf-8");
+    }
 
     private static async Task<Page<SessionResult>> Results(SessionStore sessions, ResultStore results, IGrainFactory grains, string id)
     {
+        // Asking for the status has the grain store the result of a session that an earlier release closed.
         await Status(sessions, grains, id);
         return new Page<SessionResult>(await results.ListAsync(id), null);
     }

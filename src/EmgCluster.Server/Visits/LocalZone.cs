@@ -56,8 +56,7 @@ internal sealed record LocalZone(TimeZoneInfo Zone)
                 : null;
         }
 
-        var isName =
-            choice.Length > 0
+        var isName = choice.Length > 0
             && char.IsAsciiLetter(choice[0])
             && choice.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '_' or '-' or '+');
         return isName && TimeZoneInfo.TryFindSystemTimeZoneById(choice, out var zone) ? zone : null;

@@ -67,8 +67,11 @@ internal static class VisitPage
         }
 
         var channels = steps.SelectMany(step => step.Channels).ToList();
-        var measures = VisitSummary.StepMeasures.Where(measure => channels.Exists(channel => measure.Text(channel) != Figures.Unknown)).ToList();
-        html.Add($"""<div class="table" tabindex="0" role="group" aria-label="Exercises"><table class="steps"><caption>Exercises</caption>""");
+        var measures = VisitSummary.StepMeasures
+            .Where(measure => channels.Exists(channel => measure.Text(channel) != Figures.Unknown))
+            .ToList();
+        html.Add($"""<div class="table" tabindex="0" role="group" aria-label="Exercises">""");
+        html.Add($"""<table class="steps"><caption>Exercises</caption>""");
         html.Add($"""<thead><tr><th scope="col">Step and muscle</th>""");
         measures.ForEach(measure => html.Add($"""<th scope="col">{measure.Heading}</th>"""));
         html.Add($"</tr></thead>\n");
@@ -92,8 +95,9 @@ internal static class VisitPage
         return html.Add($"</table></div>\n");
     }
 
-    private static Markup? Notes(VisitSummary summary) =>
-        summary.Visit.Notes.Count == 0 ? null : new Markup().Add($"""<h2 class="minor">Notes</h2>{Figures.Notes("remark", summary.Notes)}""");
+    private static Markup? Notes(VisitSummary summary) => summary.Visit.Notes.Count == 0
+        ? null
+        : new Markup().Add($"""<h2 class="minor">Notes</h2>{Figures.Notes("remark", summary.Notes)}""");
 
     private static Markup ReadStyle()
     {

@@ -109,7 +109,8 @@ internal sealed class VisitSummary(Visit visit)
 
         if (channel.MvcDoubt is not null)
         {
-            yield return $"The MVC of {Muscle(channel)} was measured on another device, {channel.CalibratedOn}, and nobody confirmed it for this one.";
+            yield return $"The MVC of {Muscle(channel)} was measured on another device, {channel.CalibratedOn}, "
+                + "and nobody confirmed it for this one.";
         }
     }
 
@@ -132,7 +133,8 @@ internal sealed class VisitSummary(Visit visit)
 
         if (visit.ContinuedIn.Count > 0)
         {
-            yield return $"Some samples arrived after the end, and are not in these figures. They are in session {string.Join(" and ", visit.ContinuedIn)}.";
+            yield return "Some samples arrived after the end, and are not in these figures. "
+                + $"They are in session {string.Join(" and ", visit.ContinuedIn)}.";
         }
     }
 

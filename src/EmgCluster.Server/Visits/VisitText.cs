@@ -11,6 +11,7 @@ internal static class VisitText
     public static string Of(Visit visit)
     {
         var summary = new VisitSummary(visit);
+        var maker = $"Recorded with EmgCluster {AnalysisReport.ProductVersion}, which is not a certified medical device.";
         IEnumerable<string>[] paragraphs =
         [
             [$"{VisitSummary.Kind}: {summary.Who}", $"Time: {summary.When}", .. summary.Facts.Select(Line)],
@@ -23,9 +24,7 @@ internal static class VisitText
                     .. summary.Symmetries.Select(Line),
                 ]),
             Headed("Notes", [.. summary.Notes]),
-            [
-                $"Session {visit.Status.Id}. Recorded with EmgCluster {AnalysisReport.ProductVersion}, which is not a certified medical device.",
-            ],
+            [$"Session {visit.Status.Id}. {maker}"],
         ];
         return string.Join("\n\n", paragraphs.Select(lines => string.Join('\n', lines)).Where(text => text.Length > 0)) + "\n";
     }

@@ -37,8 +37,11 @@ internal static class Wording
         return string.Join("; ", step.Goals.Select(Asked).Prepend(timing));
     }
 
-    public static string Asked(Prescription asked) =>
-        $"{Number(asked.Sets)} × {Number(asked.Repetitions)}{(asked.MvcPercent is { } share ? $", at {Number(share)}% of MVC" : "")}{Hold(asked.HoldSeconds)}";
+    public static string Asked(Prescription asked)
+    {
+        var effort = asked.MvcPercent is { } share ? $", at {Number(share)}% of MVC" : "";
+        return $"{Number(asked.Sets)} × {Number(asked.Repetitions)}{effort}{Hold(asked.HoldSeconds)}";
+    }
 
     /// <summary>Such as "4 of 6 good, 6 done".</summary>
     public static string Done(StepResult step)

@@ -31,19 +31,20 @@ internal sealed class WardEventsGrain(
     WardStore wards,
     LiveHub hub,
     TimeProvider clock,
-    ILogger<WardEventsGrain> logger
-) : Grain, IWardEventsGrain, IWardEventsWait, IDisposable
+    ILogger<WardEventsGrain> logger) : Grain, IWardEventsGrain, IWardEventsWait, IDisposable
 {
-    /// <summary>The events of this long share one write.</summary>
+    /// <summary>Events that come within this time of each other share one write.</summary>
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan OpenInterval = TimeSpan.FromSeconds(1), SweepInterval = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan OpenInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(15);
 
     private readonly ConcurrentDictionary<string, bool> _inTheNews = new();
     private TaskCompletionSource _grown = new();
     private Task _advancing = Task.CompletedTask;
     private List<string> _open = [];
     private long? _sweptAt;
-    private long _openSeenAt, _latest;
+    private long _openSeenAt;
+    private long _latest;
     private IDisposable? _listening;
 
     /// <summary>Null until an Orleans client has asked, so that followers over HTTP cost the stream nothing.</summary>
@@ -88,7 +89,12 @@ internal sealed class WardEventsGrain(
     /// <summary>A session announces its status whenever it has stored events. It does not announce every one of those.</summary>
     private void Hear(WardUpdate update, string ward)
     {
-        foreach (var status in update.Ward == ward ? update.Sessions : [])
+        if (update.Ward != ward)
+        {
+            return;
+        }
+
+        foreach (var status in update.Sessions)
         {
             _inTheNews[status.Id] = true;
         }
@@ -107,7 +113,16 @@ internal sealed class WardEventsGrain(
         }
     }
 
-    private Task Advance() => _advancing = _advancing.IsCompleted ? Append() : _advancing;
+    /// <summary>Starts a round, or joins the one that is under way.</summary>
+    private Task Advance()
+    {
+        if (_advancing.IsCompleted)
+        {
+            _advancing = Append();
+        }
+
+        return _advancing;
+    }
 
     private async Task Append()
     {

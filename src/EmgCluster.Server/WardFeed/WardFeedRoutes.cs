@@ -18,8 +18,10 @@ internal sealed record FeedStart(long Cursor);
 
 internal static class WardFeedRoutes
 {
-    public const string Now = "now", StartEvent = "start";
-    private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(5), OutagePause = TimeSpan.FromMilliseconds(500);
+    public const string Now = "now";
+    public const string StartEvent = "start";
+    private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan OutagePause = TimeSpan.FromMilliseconds(500);
 
     public static void MapWardFeed(this IEndpointRouteBuilder api) =>
         api.MapGet("/wards/{ward}/events", Follow)
@@ -28,8 +30,8 @@ internal static class WardFeedRoutes
             .WithSummary("Follow the lasting events of all of a ward's sessions")
             .WithDescription(
                 "Server-sent events, each once, and each session's in order. An event's `id` is its cursor, which is good at any silo. "
-                    + $"They follow the cursor in `Last-Event-ID` or `after`. 0 is the beginning. With `{Now}`, a `{StartEvent}` event gives the present cursor first."
-            )
+                + "They follow the cursor in `Last-Event-ID` or `after`. 0 is the beginning. "
+                + $"With `{Now}`, a `{StartEvent}` event gives the present cursor first.")
             .Produces<SessionEvent>(contentType: EventStream.ContentType);
 
     private static async Task<IResult> Follow(
@@ -42,8 +44,8 @@ internal static class WardFeedRoutes
         {
             throw new RefusalException(
                 Refusal.Conflict,
-                "The ward has not reached this cursor. It is another ward's, or the database has been restored. Start again from 0 or now."
-            );
+                "The ward has not reached this cursor. "
+                + "It is another ward's, or the database has been restored. Start again from 0 or now.");
         }
 
         if (cursor is null)

@@ -6,15 +6,16 @@ namespace EmgCluster.Server.Wards;
 /// <summary>The limits on what people type. Free text is stored as it is given, and escaped wherever it is shown.</summary>
 internal static class Text
 {
-    public const int LongestName = 100, LongestNote = 2000;
+    public const int LongestName = 100;
+    public const int LongestNote = 2000;
 
     /// <summary>Every id follows the rule for devices, so that it is safe in a path, a topic and a file name.</summary>
     public static string Id(string what, string? id)
     {
         Require.That(
             id is not null && Topics.IsValidDevice(id),
-            $"{what} must have 1 to {Limits.MaxDeviceIdLength} ASCII letters, digits, '-', '_', '.' or ':', and start with a letter or a digit."
-        );
+            $"{what} must have 1 to {Limits.MaxDeviceIdLength} ASCII letters, digits, '-', '_', '.' or ':', "
+            + "and start with a letter or a digit.");
         return id;
     }
 

@@ -138,7 +138,8 @@ internal sealed class AuditStore(Database database)
     private async Task<List<AuditEntry>> WithSubjects(List<AuditEntry> entries, IReadOnlyCollection<string>? wards)
     {
         const string Select =
-            "SELECT t.entry, t.ward, COALESCE(NULLIF(t.person, ''), s.person) FROM audit_subjects t LEFT JOIN sessions s ON s.id = t.session";
+            "SELECT t.entry, t.ward, COALESCE(NULLIF(t.person, ''), s.person) "
+            + "FROM audit_subjects t LEFT JOIN sessions s ON s.id = t.session";
         var where = new Conditions().AndIn("t.entry", entries.ConvertAll(entry => entry.Id)).AndIn("t.ward", wards);
         var rows = await database.QueryAsync(where.Query(Select, "t.entry", int.MaxValue), row =>
             (Entry: row.GetString(0), Ward: row.GetString(1), Person: row.TextOrNull(2)));

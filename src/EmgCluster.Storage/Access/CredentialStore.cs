@@ -21,9 +21,8 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
     public async Task<IssuedCredential> IssueAsync(Credential wanted, params Statement[] alongside)
     {
         var credential = wanted with { Id = RandomNumberGenerator.GetHexString(12, lowercase: true), CreatedAt = clock.StoredNow() };
-        var (secret, now) = (
-            $"emg_{credential.Id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}",
-            credential.CreatedAt.ToUnixTimeMilliseconds());
+        var secret = $"emg_{credential.Id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}";
+        var now = credential.CreatedAt.ToUnixTimeMilliseconds();
         await database.WriteAsync([
             .. alongside,
             new Statement("DELETE FROM credentials WHERE kind = $1 AND expires_at < $2", nameof(CredentialKind.SignIn), now),
@@ -48,14 +47,16 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
     }
 
     /// <summary>Null if the secret is unknown, of another kind, revoked or expired.</summary>
-    public async Task<Credential?> VerifyAsync(CredentialKind kind, string? secret) =>
-        string.IsNullOrEmpty(secret)
-            ? null
-            : (
-                await database.QueryAsync(
-                    InForce().And("hash = ?", Hash(secret)).And("kind = ?", kind.ToString()).Query(Select, "id", 1),
-                    Read)
-            ).SingleOrDefault();
+    public async Task<Credential?> VerifyAsync(CredentialKind kind, string? secret)
+    {
+        if (string.IsNullOrEmpty(secret))
+        {
+            return null;
+        }
+
+        var query = InForce().And("hash = ?", Hash(secret)).And("kind = ?", kind.ToString()).Query(Select, "id", 1);
+        return (await database.QueryAsync(query, Read)).SingleOrDefault();
+    }
 
     /// <summary>The credentials of these roles that are neither revoked nor expired.</summary>
     public Task<List<Credential>> InForceAsync(params string[] roles) =>
@@ -67,9 +68,8 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
         var found = new HashSet<string>();
         foreach (var some in ids.Chunk(IdsPerQuery))
         {
-            found.UnionWith(
-                await database.QueryAsync(InForce().AndIn("id", some).Query("SELECT id FROM credentials c", "id", some.Length), row =>
-                    row.GetString(0)));
+            var query = InForce().AndIn("id", some).Query("SELECT id FROM credentials c", "id", some.Length);
+            found.UnionWith(await database.QueryAsync(query, row => row.GetString(0)));
         }
 
         return found;

@@ -6,7 +6,8 @@ namespace EmgCluster.Storage.Access;
 /// <summary>Deletes what the database holds of a person.</summary>
 internal sealed class ErasureStore(Database database)
 {
-    private const string OfTrack = "track IN (SELECT id FROM tracks WHERE session = $1)", OfSession = "session = $1";
+    private const string OfTrack = "track IN (SELECT id FROM tracks WHERE session = $1)";
+    private const string OfSession = "session = $1";
 
     /// <summary>Each table that holds part of a session, and which rows, in the order of deleting.</summary>
     public static IReadOnlyList<(string Table, string Rows)> SessionTables { get; } =
@@ -31,11 +32,11 @@ internal sealed class ErasureStore(Database database)
         """,
         session));
 
-    public async Task<bool> IsBarredAsync(string device, string stream) =>
-        (
-            await database.QueryAsync(new Statement("SELECT 1 FROM erased_streams WHERE device = $1 AND stream = $2", device, stream), _ =>
-                true)
-        ).Count > 0;
+    public async Task<bool> IsBarredAsync(string device, string stream)
+    {
+        var query = new Statement("SELECT 1 FROM erased_streams WHERE device = $1 AND stream = $2", device, stream);
+        return (await database.QueryAsync(query, _ => true)).Count > 0;
+    }
 
     /// <summary>
     /// Removes what a session holds from before it was last scored again: its earlier results and analyses, and the references that its

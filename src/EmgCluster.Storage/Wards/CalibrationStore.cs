@@ -18,8 +18,7 @@ internal sealed class CalibrationStore(Database database)
         yield return new("DELETE FROM calibrations WHERE session = $1", session.Id);
         foreach (var (index, setup) in session.Plan.Channels.Index())
         {
-            if (
-                session.Person is { } person
+            if (session.Person is { } person
                 && setup is { Muscle: { } muscle, Calibration: { } measured }
                 && measured.Session == session.Id)
             {

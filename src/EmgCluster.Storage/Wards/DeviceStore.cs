@@ -35,7 +35,8 @@ internal sealed class DeviceStore(Database database)
     private const string SelectKnown = $"""
         SELECT id, ward, bed, placed FROM (
             SELECT id, ward, bed, 1 AS placed FROM devices
-            UNION SELECT device, '{EmgStreams.DefaultWard}', NULL, 0 FROM tracks WHERE device NOT IN (SELECT id FROM devices) AND device NOT LIKE '{UploadSource.DevicePrefix}%') AS known
+            UNION SELECT device, '{EmgStreams.DefaultWard}', NULL, 0 FROM tracks
+            WHERE device NOT IN (SELECT id FROM devices) AND device NOT LIKE '{UploadSource.DevicePrefix}%') AS known
         """;
 
     /// <summary>Null if it has not been placed.</summary>
@@ -69,13 +70,15 @@ internal sealed class DeviceStore(Database database)
     public Task<List<TrackFormat>> LastFormatsAsync(string id) =>
         database.QueryAsync(
             new Statement(
-                "SELECT format FROM tracks WHERE device = $1 AND session = (SELECT session FROM tracks WHERE device = $1 ORDER BY id DESC LIMIT 1) ORDER BY number DESC",
+                "SELECT format FROM tracks WHERE device = $1 "
+                + "AND session = (SELECT session FROM tracks WHERE device = $1 ORDER BY id DESC LIMIT 1) ORDER BY number DESC",
                 id),
             row => StoredJson.Read<TrackFormat>(row.GetString(0)));
 
     public static Statement Placing(DevicePlace device) =>
         new(
-            "INSERT INTO devices (id, ward, bed) VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET ward = excluded.ward, bed = excluded.bed",
+            "INSERT INTO devices (id, ward, bed) VALUES ($1, $2, $3) "
+            + "ON CONFLICT (id) DO UPDATE SET ward = excluded.ward, bed = excluded.bed",
             device.Id,
             device.Ward,
             device.Bed);
@@ -91,7 +94,8 @@ internal sealed class DeviceStore(Database database)
     public Task PutContactsAsync(IEnumerable<DeviceContact> contacts) => database.WriteAsync([.. contacts.Select(contact => new Statement(
         """
         INSERT INTO device_contacts VALUES ($1, $2, $3) ON CONFLICT (device)
-        DO UPDATE SET heard_at = excluded.heard_at, backlog_seconds = excluded.backlog_seconds WHERE excluded.heard_at >= device_contacts.heard_at
+        DO UPDATE SET heard_at = excluded.heard_at, backlog_seconds = excluded.backlog_seconds
+        WHERE excluded.heard_at >= device_contacts.heard_at
         """,
         contact.Device,
         contact.At.ToUnixTimeMilliseconds(),

@@ -19,14 +19,16 @@ internal sealed class PersonStore(Database database)
         QueryAsync(new Conditions().AndIn("ward", wards).And("code > ?", after), limit);
 
     /// <summary>False if the code is taken, in any letter case.</summary>
-    public async Task<bool> AddAsync(Person person) =>
-        await database.WriteAsync(
-            new Statement(
-                "INSERT INTO people SELECT $1, $2, $3, lower($1) WHERE NOT EXISTS (SELECT 1 FROM people WHERE lower(code) = lower($1)) ON CONFLICT DO NOTHING",
-                person.Code,
-                person.Ward,
-                person.CreatedAt.ToUnixTimeMilliseconds())
-        ) > 0;
+    public async Task<bool> AddAsync(Person person)
+    {
+        var insert = new Statement(
+            "INSERT INTO people SELECT $1, $2, $3, lower($1) "
+            + "WHERE NOT EXISTS (SELECT 1 FROM people WHERE lower(code) = lower($1)) ON CONFLICT DO NOTHING",
+            person.Code,
+            person.Ward,
+            person.CreatedAt.ToUnixTimeMilliseconds());
+        return await database.WriteAsync(insert) > 0;
+    }
 
     /// <summary>Their sessions stay in the wards where they took place.</summary>
     public Task MoveAsync(string code, string ward) =>

@@ -4,7 +4,7 @@ namespace EmgCluster.Server.Api.OpenApi;
 
 internal sealed record Operation(string Method, string Path, JsonObject Json);
 
-/// <summary>Ways about an OpenAPI document's JSON.</summary>
+/// <summary>Finds the operations, schemas and references in an OpenAPI document's JSON.</summary>
 internal sealed class DocumentJson(JsonObject root)
 {
     public const string SchemaPrefix = "#/components/schemas/";

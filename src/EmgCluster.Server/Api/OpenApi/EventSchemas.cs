@@ -40,14 +40,14 @@ internal static class EventSchemas
     };
 
     public static IEnumerable<Type> Needed =>
-        [
-            typeof(LiveSnapshot),
-            typeof(RecentSignal),
-            typeof(FeedStart),
-            typeof(Finding),
-            typeof(ContractionVerdict),
-            .. Details.Values.Distinct(),
-        ];
+    [
+        typeof(LiveSnapshot),
+        typeof(RecentSignal),
+        typeof(FeedStart),
+        typeof(Finding),
+        typeof(ContractionVerdict),
+        .. Details.Values.Distinct(),
+    ];
 
     private static IEnumerable<string> Types =>
         typeof(SessionEventTypes)
@@ -130,7 +130,8 @@ internal static class EventSchemas
                 : Ref(detail.Name);
         }
 
-        if (((string?)document.Schemas[nameof(Finding)]!["discriminator"]!["mapping"]![type])?[SchemaPrefix.Length..] is not { } finding)
+        var findings = document.Schemas[nameof(Finding)]!["discriminator"]!["mapping"]!;
+        if (((string?)findings[type])?[SchemaPrefix.Length..] is not { } finding)
         {
             return new JsonObject { ["type"] = List(["null", "object"]), ["additionalProperties"] = new JsonObject() };
         }

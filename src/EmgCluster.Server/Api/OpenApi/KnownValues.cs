@@ -40,8 +40,7 @@ internal static class KnownValues
         {
             foreach (var (field, shape) in schema?["properties"] as JsonObject ?? [])
             {
-                if (
-                    (valuesOf.GetValueOrDefault($"{name}.{field}") ?? valuesOf.GetValueOrDefault($"*.{field}")) is { } values
+                if ((valuesOf.GetValueOrDefault($"{name}.{field}") ?? valuesOf.GetValueOrDefault($"*.{field}")) is { } values
                     && shape!["type"] is { } type)
                 {
                     shape["enum"] = DocumentJson.List(DocumentJson.Strings(type).Contains("null") ? [.. values, null!] : values);

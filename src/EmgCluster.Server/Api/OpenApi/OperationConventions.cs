@@ -30,11 +30,9 @@ internal static class OperationConventions
 
     public static void Apply(DocumentJson document)
     {
-        document.Components["responses"] = new JsonObject(
-            Problems.Select(problem =>
-                KeyValuePair.Create<string, JsonNode?>(
-                    problem.Name,
-                    new JsonObject { ["description"] = problem.Meaning, ["content"] = ProblemContent() })));
+        document.Components["responses"] = new JsonObject(Problems.Select(problem => KeyValuePair.Create<string, JsonNode?>(
+            problem.Name,
+            new JsonObject { ["description"] = problem.Meaning, ["content"] = ProblemContent() })));
         foreach (var operation in document.Operations)
         {
             operation.Json["operationId"] ??= IdOf(operation);

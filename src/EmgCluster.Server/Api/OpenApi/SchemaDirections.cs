@@ -12,7 +12,9 @@ namespace EmgCluster.Server.Api.OpenApi;
 /// </summary>
 internal static class SchemaDirections
 {
-    private const string AlwaysWritten = "x-always-written", AlwaysSet = "x-always-set", Request = "Request";
+    private const string AlwaysWritten = "x-always-written";
+    private const string AlwaysSet = "x-always-set";
+    private const string Request = "Request";
 
     /// <summary>A request may leave these out, so their types are nullable. The plan that is read back always has them.</summary>
     private static readonly (string Schema, string Field)[] NeverNull =

@@ -14,8 +14,8 @@ internal sealed class CalibrationLoans(
     SessionEditor editor)
 {
     /// <summary>
-    /// A channel keeps what was measured on it in this session. Otherwise it takes the latest of its person and muscle, whenever either
-    /// changes.
+    /// A channel keeps what was measured on it in this session.
+    /// Otherwise it takes the latest calibration of its person and muscle, whenever either changes.
     /// </summary>
     public Task<SessionRecord> Borrow(SessionRecord before, SessionRecord edited) => Refill(edited, setup =>
     {
@@ -29,16 +29,14 @@ internal sealed class CalibrationLoans(
     /// <summary>Follows a change of the lender's person or muscles. Doing so again changes nothing.</summary>
     public async Task Review(SessionRecord lender)
     {
-        bool IsWrong(SessionRecord borrower, ChannelSetup setup) =>
-            setup.Calibration?.Session == lender.Id
-            && (
-                borrower.Person != lender.Person
-                || lender.Plan.Channels.Any(own =>
-                    own.Calibration == setup.Calibration && own.Muscle is not null && setup.Muscle is not null && KeyOf(own) != KeyOf(setup)
-                ));
+        bool IsOfAnotherMuscle(ChannelSetup setup) => lender.Plan.Channels.Any(own =>
+            own.Calibration == setup.Calibration && own.Muscle is not null && setup.Muscle is not null && KeyOf(own) != KeyOf(setup));
 
-        foreach (
-            var borrower in (await BorrowersFrom(lender)).Where(borrower => borrower.Plan.Channels.Any(setup => IsWrong(borrower, setup))))
+        bool IsWrong(SessionRecord borrower, ChannelSetup setup) =>
+            setup.Calibration?.Session == lender.Id && (borrower.Person != lender.Person || IsOfAnotherMuscle(setup));
+
+        var borrowers = await BorrowersFrom(lender);
+        foreach (var borrower in borrowers.Where(borrower => borrower.Plan.Channels.Any(setup => IsWrong(borrower, setup))))
         {
             await editor.Edit(borrower.Id, session => Refill(session, setup => IsWrong(session, setup)));
         }
@@ -50,24 +48,30 @@ internal sealed class CalibrationLoans(
         foreach (var borrower in (await BorrowersFrom(lender)).Where(from))
         {
             bool IsLent(ChannelSetup setup) => setup.Calibration?.Session == lender.Id;
-            await (
-                borrower.Plan.Channels.Any(IsLent)
-                    ? editor.Edit(borrower.Id, session => Refill(session, IsLent, except: lender.Id))
-                    : Task.CompletedTask);
+            if (borrower.Plan.Channels.Any(IsLent))
+            {
+                await editor.Edit(borrower.Id, session => Refill(session, IsLent, except: lender.Id));
+            }
+
             await erasures.ForgetEarlierScoringAsync(borrower.Id, await tracks.OfSessionAsync(borrower.Id));
         }
     }
 
     private static string? KeyOf(ChannelSetup setup) => setup.Muscle is { } muscle ? CalibrationStore.KeyOf(muscle, setup.Side) : null;
 
-    private async Task<IEnumerable<SessionRecord>> BorrowersFrom(SessionRecord lender) =>
-        lender.Plan.Channels.Any(setup => setup.Calibration?.Session == lender.Id)
-            ? (await sessions.ListAsync(new SessionFilter { Naming = lender.Id }, int.MaxValue)).Where(other =>
-                other.Id != lender.Id
-                && (
-                    other.Plan.BorrowedFrom.Contains(lender.Id) || other.Plan.Channels.Any(setup => setup.Calibration?.Session == lender.Id)
-                ))
-            : [];
+    private async Task<IEnumerable<SessionRecord>> BorrowersFrom(SessionRecord lender)
+    {
+        bool HasLendersCalibration(SessionRecord session) => session.Plan.Channels.Any(setup => setup.Calibration?.Session == lender.Id);
+
+        if (!HasLendersCalibration(lender))
+        {
+            return [];
+        }
+
+        var naming = await sessions.ListAsync(new SessionFilter { Naming = lender.Id }, int.MaxValue);
+        return naming.Where(other =>
+            other.Id != lender.Id && (other.Plan.BorrowedFrom.Contains(lender.Id) || HasLendersCalibration(other)));
+    }
 
     /// <summary>Gives the chosen channels what their person and muscle had by the session's end.</summary>
     private async Task<SessionRecord> Refill(SessionRecord session, Func<ChannelSetup, bool> chosen, string? except = null)
@@ -82,17 +86,13 @@ internal sealed class CalibrationLoans(
                 : null;
             latest = latest?.Session == except ? null : latest;
 
-            // An answer was about the calibration that it was given for.
-            channels.Add(
-                setup with
-                {
-                    Calibration = latest,
-                    UseEarlierMvc = setup.Calibration is null || latest == setup.Calibration ? setup.UseEarlierMvc : null,
-                });
+            // A clinician's answer on using an earlier MVC holds only for the calibration that it was given for.
+            var answer = setup.Calibration is null || latest == setup.Calibration ? setup.UseEarlierMvc : null;
+            channels.Add(setup with { Calibration = latest, UseEarlierMvc = answer });
         }
 
-        var lenders = session
-            .Plan.Channels.Select(setup => setup.Calibration?.Session)
+        var lenders = session.Plan.Channels
+            .Select(setup => setup.Calibration?.Session)
             .OfType<string>()
             .Where(lender => lender != session.Id);
         return session with

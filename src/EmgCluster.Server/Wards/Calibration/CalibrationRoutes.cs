@@ -43,10 +43,8 @@ internal static class CalibrationRoutes
         string id,
         CalibrationRequest? request)
     {
-        var channels = request
-            ?.Channels?.Select(name => new ChannelId(
-                Text.Id("A channel's device", name?.Device),
-                Text.Channel("A channel's name", name?.Channel)))
+        var channels = request?.Channels?
+            .Select(name => new ChannelId(Text.Id("A channel's device", name?.Device), Text.Channel("A channel's name", name?.Channel)))
             .ToArray();
         return await calibration.Describe(id, await grains.GetGrain<ISessionCare>(id).StartCalibration(channels is [] ? null : channels));
     }

@@ -15,11 +15,13 @@ internal sealed class GuidedCalibration(SessionStore sessions, TrackStore tracks
 {
     public async Task<CalibrationAttempt> Describe(string id, CalibrationRun? run)
     {
-        var (session, all) = (await sessions.RequireAsync(id), await tracks.OfSessionAsync(id));
+        var session = await sessions.RequireAsync(id);
+        var all = await tracks.OfSessionAsync(id);
         run = Pending(run);
         var channels = (await Measure(session, all, run)).ConvertAll(measured =>
         {
-            var (setup, result) = (session.Plan.SetupOf(measured.Track.Device, measured.Channel), measured.Result);
+            var setup = session.Plan.SetupOf(measured.Track.Device, measured.Channel);
+            var result = measured.Result;
             return new ChannelCalibration(
                 setup.Device,
                 setup.Channel,
@@ -37,7 +39,8 @@ internal sealed class GuidedCalibration(SessionStore sessions, TrackStore tracks
     public async Task<SessionStatus> Accept(string id, AcceptRequest request)
     {
         var care = grains.GetGrain<ISessionCare>(id);
-        var (run, all) = (Pending(await care.GetCalibration()), await tracks.OfSessionAsync(id));
+        var run = Pending(await care.GetCalibration());
+        var all = await tracks.OfSessionAsync(id);
         if (run.IsRecording(all))
         {
             throw new RefusalException(Refusal.Conflict, "The calibration is still recording. Finish it first.");
@@ -62,21 +65,20 @@ internal sealed class GuidedCalibration(SessionStore sessions, TrackStore tracks
 
     private async Task<List<Measured>> Measure(SessionRecord session, List<Track> all, CalibrationRun run)
     {
-        var (measured, recording) = (new List<Measured>(), run.IsRecording(all));
+        var measured = new List<Measured>();
+        var recording = run.IsRecording(all);
         foreach (var span in run.Until(track => all[track - 1].Length).Spans.Where(span => span.Channels.Count > 0))
         {
             var track = all[span.Track - 1];
             var chunks = recording ? [] : await log.ReadAsync(track.Id, span.From, span.To).ToListAsync();
-            measured.AddRange(
-                span.Channels.Select(channel => new Measured(
-                    track,
-                    channel,
-                    recording
-                        ? new MvcCalibration { Efforts = [], ReasonsToRepeat = [] }
-                        : Calibrator.FromMaximalEfforts(
-                            Samples(chunks, track.Format.IndexOf(channel), span),
-                            track.Format.Rate,
-                            SettingsOf(session, track, channel)))));
+            foreach (var channel in span.Channels)
+            {
+                var result = recording
+                    ? new MvcCalibration { Efforts = [], ReasonsToRepeat = [] }
+                    : Calibrator.FromMaximalEfforts(
+                        Samples(chunks, track.Format.IndexOf(channel), span), track.Format.Rate, SettingsOf(session, track, channel));
+                measured.Add(new Measured(track, channel, result));
+            }
         }
 
         return measured;
@@ -91,7 +93,9 @@ internal sealed class GuidedCalibration(SessionStore sessions, TrackStore tracks
         Array.Fill(samples, float.NaN);
         foreach (var chunk in chunks)
         {
-            var (row, from, to) = (new float[chunk.Count], Math.Max(chunk.Position, span.From), Math.Min(chunk.End, span.To));
+            var row = new float[chunk.Count];
+            var from = Math.Max(chunk.Position, span.From);
+            var to = Math.Min(chunk.End, span.To);
             ChunkCodec.Decode(chunk, channel, row);
             Array.Copy(row, from - chunk.Position, samples, from - span.From, to - from);
         }

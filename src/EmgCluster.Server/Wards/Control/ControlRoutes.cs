@@ -25,8 +25,8 @@ internal static class ControlRoutes
         sessions.MapPatch("/{id}", Change).Allow(Role.Clinician, Scope.Session)
             .WithSummary("Change a session, or assign one that began automatically")
             .WithDescription(
-                "What is left out stays as it is, and null clears. `channels` replaces the list, and `settings` is laid over the present ones."
-            );
+                "What is left out stays as it is, and null clears. "
+                + "`channels` replaces the list, and `settings` is laid over the present ones.");
         sessions
             .MapGet("/{id}/plan", Plan)
             .Allow(Role.Viewer, Scope.Session)

@@ -37,8 +37,8 @@ internal static class PlanChanges
             };
 
     /// <summary>
-    /// Whether an ended session may take this plan in place of <paramref name="ended"/>. An upload had no plan, so it may be given targets
-    /// afterwards.
+    /// Whether an ended session may take this plan in place of <paramref name="ended"/>.
+    /// An upload had no plan, so it may be given targets afterwards.
     /// </summary>
     public static bool MayReplace(this SessionPlan plan, SessionPlan ended)
     {
@@ -50,17 +50,13 @@ internal static class PlanChanges
                 TargetSeconds = ended.Settings.TargetSeconds,
             }
             : plan.Settings;
+        bool HasSameMvc(ChannelSetup setup) =>
+            plan.SetupOf(setup.Device, setup.Channel).EnteredMvc == ended.SetupOf(setup.Device, setup.Channel).EnteredMvc;
+
         return plan.Devices.SequenceEqual(ended.Devices)
             && AnalysisJson.Serialize(settings) == AnalysisJson.Serialize(ended.Settings)
             && StoredJson.Write(plan.Programme) == StoredJson.Write(ended.Programme)
-            && (
-                isUpload
-                || (
-                    plan.Prescription == ended.Prescription
-                    && plan.Channels.Concat(ended.Channels)
-                        .All(setup =>
-                            plan.SetupOf(setup.Device, setup.Channel).EnteredMvc == ended.SetupOf(setup.Device, setup.Channel).EnteredMvc))
-            );
+            && (isUpload || (plan.Prescription == ended.Prescription && plan.Channels.Concat(ended.Channels).All(HasSameMvc)));
     }
 
     public static SessionPlan WithDevices(this SessionPlan plan, IReadOnlyList<string> devices)
@@ -113,10 +109,10 @@ internal static class PlanChanges
 
         foreach (var earlier in plan.Channels.Where(setup => setup.Calibration is not null || !plan.Devices.Contains(setup.Device)))
         {
-            listed.TryAdd(
-                (earlier.Device, earlier.Channel),
-                plan.Devices.Contains(earlier.Device) ? new(earlier.Device, earlier.Channel) { Calibration = earlier.Calibration } : earlier
-            );
+            var kept = plan.Devices.Contains(earlier.Device)
+                ? new ChannelSetup(earlier.Device, earlier.Channel) { Calibration = earlier.Calibration }
+                : earlier;
+            listed.TryAdd((earlier.Device, earlier.Channel), kept);
         }
 
         return plan with { Channels = [.. listed.Values] };

@@ -42,9 +42,12 @@ internal static class ProgrammeRoutes
         var status = await grains.GetGrain<ISessionCare>(id).Steer(steering);
 
         // A programme that had finished needs its devices' levels again, sooner than their next commit would tell them.
-        var told =
-            steering.Command == Steering.Repeat ? status.Devices.Select(device => grains.GetGrain<IDeviceGrain>(device).Join(id)) : [];
-        await Task.WhenAll(told).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (steering.Command == Steering.Repeat)
+        {
+            var told = status.Devices.Select(device => grains.GetGrain<IDeviceGrain>(device).Join(id));
+            await Task.WhenAll(told).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         return status;
     }
 

@@ -38,10 +38,11 @@ internal static class RemarkRoutes
             .WithSummary("List a session's markers, in the order in which they were made");
     }
 
-    private static async Task<Created<Note>> Annotate(Caller caller, IGrainFactory grains, string id, NoteRequest request) =>
-        TypedResults.Created(
-            (string?)null,
-            Note.Of(await grains.GetGrain<ISessionCare>(id).Annotate(Text.Note("text", request.Text), caller.Name, null), []));
+    private static async Task<Created<Note>> Annotate(Caller caller, IGrainFactory grains, string id, NoteRequest request)
+    {
+        var added = await grains.GetGrain<ISessionCare>(id).Annotate(Text.Note("text", request.Text), caller.Name, null);
+        return TypedResults.Created((string?)null, Note.Of(added, []));
+    }
 
     private static async Task<Note> Correct(
         Caller caller,

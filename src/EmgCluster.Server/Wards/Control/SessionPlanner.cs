@@ -23,22 +23,19 @@ internal sealed class SessionPlanner(
     WardRegister register, DeviceStore devices, SessionStore sessions, TrackStore tracks, CalibrationLoans loans, SessionEditor editor,
     SessionAllowance allowance, IGrainFactory grains, TimeProvider clock)
 {
-    /// <summary>A cluster is over the death of a silo in less than this.</summary>
+    /// <summary>A cluster recovers from the death of a silo in less than this.</summary>
     private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(250);
 
     public async Task<SessionStatus> Start(Caller caller, SessionRequest request)
     {
-        var (ward, now) = (await register.Ward(caller, request.Ward ?? EmgStreams.DefaultWard, Refusal.Invalid), clock.StoredNow());
+        var ward = await register.Ward(caller, request.Ward ?? EmgStreams.DefaultWard, Refusal.Invalid);
+        var now = clock.StoredNow();
         if (request.Devices is null)
         {
             var bed = request.Bed is null ? null : await register.Bed(ward.Id, request.Bed, Refusal.Invalid);
-            request.Devices =
-            [
-                .. (await devices.InWardAsync(ward.Id))
-                    .Where(device => bed is not null && device.Bed == bed.Id)
-                    .Select(device => device.Id),
-            ];
+            var inWard = await devices.InWardAsync(ward.Id);
+            request.Devices = [.. inWard.Where(device => bed is not null && device.Bed == bed.Id).Select(device => device.Id)];
         }
 
         var empty = new SessionRecord(SessionRecord.NewId(now), ward.Id, null, null, new SessionPlan(), now);
@@ -51,7 +48,11 @@ internal sealed class SessionPlanner(
     public async Task<SessionStatus> Change(Caller caller, string id, SessionRequest request)
     {
         var (before, status) = await editor.Edit(id, session => Apply(caller, session, request));
-        await (before.Phase == SessionPhase.Open ? BringDevices(before, status) : Task.CompletedTask);
+        if (before.Phase == SessionPhase.Open)
+        {
+            await BringDevices(before, status);
+        }
+
         if (request.Has(nameof(request.Person)) || request.Has(nameof(request.Channels)))
         {
             await MoveLateSamples(before, status);
@@ -83,8 +84,12 @@ internal sealed class SessionPlanner(
     /// <summary>A backlog that was filed under the session's person follows the session to the right one.</summary>
     private async Task MoveLateSamples(SessionRecord before, SessionStatus after)
     {
-        var continuing =
-            before.Person == after.Person ? [] : await sessions.ListAsync(new SessionFilter { Continues = before.Id }, int.MaxValue);
+        if (before.Person == after.Person)
+        {
+            return;
+        }
+
+        var continuing = await sessions.ListAsync(new SessionFilter { Continues = before.Id }, int.MaxValue);
         foreach (var late in continuing.Where(late => late.Plan.IsLate && late.Person == before.Person && late.Person is not null))
         {
             await editor.Edit(late.Id, session =>
@@ -102,13 +107,9 @@ internal sealed class SessionPlanner(
         }
 
         // A session that somebody has taken charge of must outlast its stream.
-        var automatic =
-            before.Plan.IsLate
-            || (
-                before.Plan.Automatic
-                && session.Person is null
-                && session.Plan.Programme is null
-                && session.Plan.Devices.SequenceEqual(before.Plan.Devices));
+        var isTakenInCharge =
+            session.Person is not null || session.Plan.Programme is not null || !session.Plan.Devices.SequenceEqual(before.Plan.Devices);
+        var automatic = before.Plan.IsLate || (before.Plan.Automatic && !isTakenInCharge);
         if (!automatic && session.Bed is { } bed && await sessions.StartedOnAsync(session.Ward, bed) is { } other && other != session.Id)
         {
             throw new RefusalException(Refusal.Conflict, $"Bed {bed} has an open session. End that session first.");
@@ -132,8 +133,8 @@ internal sealed class SessionPlanner(
         {
             throw new RefusalException(
                 Refusal.Conflict,
-                "The session has ended, so only its ward, bed, person and channel names can change. To try other settings, analyse it again."
-            );
+                "The session has ended, so only its ward, bed, person and channel names can change. "
+                + "To try other settings, analyse it again.");
         }
 
         // Which of an upload's channels count is settled only by the plan that it is given afterwards.
@@ -157,10 +158,11 @@ internal sealed class SessionPlanner(
 
         if (person is not null && (moved || person != before.Person))
         {
-            (person, var home, _) = await register.Person(caller, person, Refusal.Invalid);
+            var found = await register.Person(caller, person, Refusal.Invalid);
             Require.That(
-                home == ward,
-                $"That person belongs to ward {home}, and the session to {ward}. Give the person's ward, or move them.");
+                found.Ward == ward,
+                $"That person belongs to ward {found.Ward}, and the session to {ward}. Give the person's ward, or move them.");
+            person = found.Code;
         }
 
         return before with { Ward = ward, Bed = bed, Person = person };
@@ -179,10 +181,8 @@ internal sealed class SessionPlanner(
         }
 
         var joining = session.Automatic ? [] : session.Devices.Select(device => Join(device, session.Id));
-        await Task.WhenAll(
-            before
-                .Plan.Devices.Except(session.Devices)
-                .Select(device => grains.GetGrain<IDeviceGrain>(device).Leave(session.Id, TrackState.Cut)));
+        var leaving = before.Plan.Devices.Except(session.Devices);
+        await Task.WhenAll(leaving.Select(device => grains.GetGrain<IDeviceGrain>(device).Leave(session.Id, TrackState.Cut)));
 
         // The session is stored, so the caller must not be told that it failed. The next sweep fetches a device that could not be reached.
         await Task.WhenAll(joining).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

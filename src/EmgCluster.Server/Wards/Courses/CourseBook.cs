@@ -1,4 +1,5 @@
 using EmgCluster.Contracts;
+using EmgCluster.Server.Sessions;
 using EmgCluster.Server.Visits;
 using EmgCluster.Storage.Sessions;
 using EmgCluster.Storage.Wards;
@@ -13,16 +14,13 @@ internal sealed record RotaEntry(string Person, string State, CourseWeek Week, s
 /// <summary>Holds people's sessions against their courses.</summary>
 internal sealed class CourseBook(CourseStore courses, SessionStore sessions, IGrainFactory grains, TimeProvider clock)
 {
-    /// <summary>Each status may wake a grain, and a long course must not crowd out live sessions.</summary>
-    private const int StatusesAtOnce = 4;
-
     /// <summary>A false start is no visit, and nor are late samples of one that has been counted.</summary>
-    public static bool IsVisit(SessionStatus session) =>
-        session is { State: "closed", Continues: null }
-        && (
-            session.Programme is { } programme
-                ? programme.Steps.Any(step => step.Done > 0)
-                : session.Channels.Any(channel => channel.Repetitions > 0));
+    public static bool IsVisit(SessionStatus session) => session switch
+    {
+        not { State: "closed", Continues: null } => false,
+        { Programme: { } programme } => programme.Steps.Any(step => step.Done > 0),
+        _ => session.Channels.Any(channel => channel.Repetitions > 0),
+    };
 
     public DateOnly Today(LocalZone zone) => zone.DayOf(clock.GetUtcNow());
 
@@ -68,12 +66,7 @@ internal sealed class CourseBook(CourseStore courses, SessionStore sessions, IGr
             From = new DateTimeOffset(day.AddDays(-1), TimeOnly.MinValue, TimeSpan.Zero),
         };
         var ids = (await sessions.ListAsync(filter, int.MaxValue)).OrderBy(session => session.OpenedAt).Select(session => session.Id);
-        var statuses = new List<SessionStatus>();
-        foreach (var few in ids.Chunk(StatusesAtOnce))
-        {
-            statuses.AddRange(
-                (await Task.WhenAll(few.Select(id => grains.GetGrain<ISessionGrain>(id).GetStatus()))).OfType<SessionStatus>());
-        }
+        var statuses = await grains.StatusesOf(ids);
 
         return statuses.FindAll(status => status.State == "open" || zone.DayOf(status.OpenedAt) >= day);
     }

@@ -73,9 +73,8 @@ internal static class DeviceRoutes
             Placed = placed,
             After = cursor,
         };
-        var (page, items) = (
-            await Page.Of(limit, count => devices.ListAsync(filter, count), device => device.Id, device => device),
-            new List<DeviceSummary>());
+        var page = await Page.Of(limit, count => devices.ListAsync(filter, count), device => device.Id, device => device);
+        var items = new List<DeviceSummary>();
         foreach (var device in page.Items)
         {
             items.Add(await Describe(caller, devices, sessions, device));
@@ -103,12 +102,10 @@ internal static class DeviceRoutes
     {
         await register.PlaceOf(caller, device);
         var ward = await register.Ward(caller, request.Ward, Refusal.Invalid);
-        var place = new DevicePlace(
-            device,
-            ward.Id,
-            request.Bed is null ? null : (await register.Bed(ward.Id, request.Bed, Refusal.Invalid)).Id);
+        var bed = request.Bed is null ? null : await register.Bed(ward.Id, request.Bed, Refusal.Invalid);
+        var place = new DevicePlace(device, ward.Id, bed?.Id);
         var open = await OpenSessions(sessions, device);
-        RefuseIfStarted(open.Where(session => session.Ward != ward.Id || (session.Bed is not null && session.Bed != place.Bed)));
+        RefuseIfStartedElsewhere(open, place);
         await devices.PutAsync(place);
         await MoveAutomatic(caller, editor, open, place);
         return await Get(caller, devices, sessions, device);
@@ -136,7 +133,11 @@ internal static class DeviceRoutes
         return TypedResults.NoContent();
     }
 
-    public static void RefuseIfStarted(IEnumerable<SessionRecord> open)
+    /// <summary>A session that someone started keeps its device in its ward, and at its bed if it has one.</summary>
+    public static void RefuseIfStartedElsewhere(IEnumerable<SessionRecord> open, DevicePlace place) =>
+        RefuseIfStarted(open.Where(session => session.Ward != place.Ward || (session.Bed is not null && session.Bed != place.Bed)));
+
+    private static void RefuseIfStarted(IEnumerable<SessionRecord> open)
     {
         if (open.Any(session => !session.Plan.Automatic))
         {

@@ -64,12 +64,8 @@ internal static class PersonRoutes
     }
 
     private static Task<Page<Person>> List(
-        Caller caller,
-        PersonStore people,
-        string[] ward,
-        string? cursor,
-        int limit = Page.DefaultLimit
-    ) => Page.Of(limit, count => people.ListAsync(caller.Narrow(ward), cursor, count), person => person.Code, person => person);
+        Caller caller, PersonStore people, string[] ward, string? cursor, int limit = Page.DefaultLimit) =>
+        Page.Of(limit, count => people.ListAsync(caller.Narrow(ward), cursor, count), person => person.Code, person => person);
 
     private static async Task<Created<Person>> Add(
         Caller caller,
@@ -87,13 +83,15 @@ internal static class PersonRoutes
 
         // A second code for someone who has only moved ward would split their record.
         var holder = await people.MatchAsync(person.Code);
-        throw new RefusalException(
-            Refusal.Conflict,
-            holder is not null && !caller.Sees(holder.Ward)
-                    ? "That code is taken by a person in another ward. If it is the same person, ask a clinician of both wards to move them here. If not, choose another."
-                : holder is not null && holder.Code != person.Code
-                    ? $"That code is taken, as {holder.Code}: letter case does not tell two people apart. Use that one, or choose another."
-                : "That code is taken. Choose another.");
+        throw new RefusalException(Refusal.Conflict, holder switch
+        {
+            not null when !caller.Sees(holder.Ward) =>
+                "That code is taken by a person in another ward. "
+                + "If it is the same person, ask a clinician of both wards to move them here. If not, choose another.",
+            not null when holder.Code != person.Code =>
+                $"That code is taken, as {holder.Code}: letter case does not tell two people apart. Use that one, or choose another.",
+            _ => "That code is taken. Choose another.",
+        });
     }
 
     private static Task<Person> Get(Caller caller, WardRegister register, string code) => register.Person(caller, code, Refusal.NotFound);
@@ -105,8 +103,8 @@ internal static class PersonRoutes
         return moved;
     }
 
-    // The two are one person, so every session keeps the calibration that it was scored on. The code goes last, so asking again finishes a
-    // merge.
+    // The two are one person, so every session keeps the calibration that it was scored on.
+    // The code goes last, so asking again finishes a merge.
     private static async Task<Person> Merge(
         Caller caller,
         WardRegister register,

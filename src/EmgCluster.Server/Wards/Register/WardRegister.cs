@@ -11,7 +11,8 @@ internal sealed class WardRegister(WardStore wards, PersonStore people, DeviceSt
     /// <param name="missing">NotFound for a name in the path, and Invalid for one in the body.</param>
     public async Task<Ward> Ward(Caller caller, string? id, Refusal missing)
     {
-        caller.Require(id = Text.Id("ward", id));
+        id = Text.Id("ward", id);
+        caller.Require(id);
         return await wards.FindAsync(id) ?? throw new RefusalException(missing, $"There is no ward {id}.");
     }
 

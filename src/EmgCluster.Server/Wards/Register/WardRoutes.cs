@@ -51,11 +51,22 @@ internal static class WardRoutes
         return made;
     }
 
-    private static async Task<NoContent> Remove(Caller caller, WardRegister register, WardStore wards, string ward) =>
-        (await Get(caller, register, ward)).Id == EmgStreams.DefaultWard
-            ? throw new RefusalException(Refusal.Conflict, "The default ward cannot be removed, since new devices appear in it.")
-        : await wards.RemoveAsync(ward) ? TypedResults.NoContent()
-        : throw new RefusalException(Refusal.Conflict, "The ward still has beds, devices, people or sessions. Move or remove them first.");
+    private static async Task<NoContent> Remove(Caller caller, WardRegister register, WardStore wards, string ward)
+    {
+        if ((await Get(caller, register, ward)).Id == EmgStreams.DefaultWard)
+        {
+            throw new RefusalException(Refusal.Conflict, "The default ward cannot be removed, since new devices appear in it.");
+        }
+
+        if (!await wards.RemoveAsync(ward))
+        {
+            throw new RefusalException(
+                Refusal.Conflict,
+                "The ward still has beds, devices, people or sessions. Move or remove them first.");
+        }
+
+        return TypedResults.NoContent();
+    }
 
     private static async Task<Page<BedSummary>> ListBeds(
         Caller caller,
@@ -87,8 +98,7 @@ internal static class WardRoutes
         {
             await register.PlaceOf(caller, device);
             placed[device] = await DeviceRoutes.OpenSessions(sessions, device);
-            DeviceRoutes.RefuseIfStarted(
-                placed[device].Where(session => session.Ward != made.Ward || (session.Bed is not null && session.Bed != made.Id)));
+            DeviceRoutes.RefuseIfStartedElsewhere(placed[device], new DevicePlace(device, made.Ward, made.Id));
         }
 
         await wards.PutAsync(made, placed.Keys);
