@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Quality;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Detection;
 
@@ -158,6 +159,8 @@ internal sealed class AutoDetector
             _s.Opening.ForgetLevel(humPower);
         }
     }
+
+    public void Prefetch() => CacheLines.Prefetch(_s);
 
     public void Save(StateWriter writer) => writer.Write(_s);
 

@@ -19,6 +19,11 @@ internal abstract class ContractionFinder
 
     public abstract void Configure(AnalysisSettings settings);
 
+    /// <inheritdoc cref="LiveChain.Prefetch"/>
+    public virtual void Prefetch()
+    {
+    }
+
     public abstract void Save(StateWriter writer);
 
     public abstract void Restore(StateReader reader);

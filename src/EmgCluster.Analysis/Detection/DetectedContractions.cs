@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Metrics;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Detection;
 
@@ -73,6 +74,12 @@ internal sealed class DetectedContractions(HopClock clock, ContractionRecorder r
         _gap = clock.Samples(gapSeconds);
         _cutter.Configure(settings);
         _published = ThresholdDetector.For(clock, settings, _published);
+    }
+
+    public override void Prefetch()
+    {
+        _cutter.Prefetch();
+        CacheLines.Prefetch(_s);
     }
 
     public override void Save(StateWriter writer)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Metrics;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Detection;
 
@@ -143,6 +144,8 @@ internal sealed class RepetitionCutter(HopClock clock, PowerHistory history)
     /// <summary>What <see cref="Step"/> comes to while no repetition is open or expected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PassRest(in HopSummary hop, float envelope) => _s.Level.Add(hop, envelope);
+
+    public void Prefetch() => CacheLines.Prefetch(_s);
 
     public void Save(StateWriter writer) => writer.Write(_s);
 

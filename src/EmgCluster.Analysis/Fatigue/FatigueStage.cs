@@ -34,8 +34,10 @@ internal sealed class FatigueStage : PipelineStage
         }
         else if (reading.State != ContractionState.Offset && !hop.Masked && reading.Quality != SignalQuality.Noisy)
         {
-            _windows.Add(hop, reading);
-            PlaceWindows(sink);
+            if (_windows.Add(hop, reading))
+            {
+                PlaceWindows(sink);
+            }
         }
     }
 
@@ -65,6 +67,8 @@ internal sealed class FatigueStage : PipelineStage
         _settings = settings.Fatigue;
         _windows.Band = Passband.For(_rateHz, settings);
     }
+
+    public override void Prefetch() => _windows.Prefetch();
 
     public override void Save(StateWriter writer)
     {

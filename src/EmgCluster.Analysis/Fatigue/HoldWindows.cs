@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Fatigue;
 
@@ -42,9 +43,9 @@ internal sealed class HoldWindows
         _s.Window.BinHz = spectrum.BinHz;
     }
 
-    /// <summary>Takes a hop in which the muscle was active and the signal clean.</summary>
+    /// <summary>Takes a hop in which the muscle was active and the signal clean, and returns whether a window ended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Hop hop, in Reading reading)
+    public bool Add(in Hop hop, in Reading reading)
     {
         ref var window = ref _s.Window;
         window.Start = window.Hops == 0 ? hop.Start : window.Start;
@@ -57,10 +58,19 @@ internal sealed class HoldWindows
             window.Peak = hop.Start;
         }
 
-        if (++window.Hops == WindowHops)
+        if (++window.Hops != WindowHops)
         {
-            EndWindow();
+            return false;
         }
+
+        EndWindow();
+        return true;
+    }
+
+    public void Prefetch()
+    {
+        CacheLines.Prefetch(_s.Window);
+        CacheLines.Prefetch(_s.Count);
     }
 
     public void Save(StateWriter writer)

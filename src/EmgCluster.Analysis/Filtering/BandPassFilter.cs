@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Filtering;
 
@@ -25,6 +26,8 @@ internal sealed class BandPassFilter(Passband band, double rateHz)
     /// <summary>The same for each hop of a run in turn.</summary>
     public void Run(ReadOnlySpan<float> padded, ReadOnlySpan<HopSummary> run, Span<float> output) =>
         _design.Run(padded, run, ref _modes, output);
+
+    public void Prefetch() => CacheLines.Prefetch(_modes);
 
     public void Save(StateWriter writer) => writer.Write(_modes);
 

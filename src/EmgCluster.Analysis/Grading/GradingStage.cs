@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Grading;
 
@@ -65,6 +66,8 @@ internal sealed class GradingStage : PipelineStage
             sink.OnFinding(new GradeChange(position, Grade.None, _provisional));
         }
     }
+
+    public override void Prefetch() => CacheLines.Prefetch(_state);
 
     public override void Save(StateWriter writer) => writer.Write(_state);
 

@@ -3,6 +3,7 @@ using EmgCluster.Analysis.Fatigue;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Quality;
 using EmgCluster.Analysis.Spectra;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Metrics;
 
@@ -146,6 +147,8 @@ internal sealed class ContractionRecorder
         _stages.Emit(contraction, sink);
         _stages.OnContraction(contraction, effort, sink);
     }
+
+    public void Prefetch() => CacheLines.Prefetch(_s);
 
     public void Save(StateWriter writer)
     {

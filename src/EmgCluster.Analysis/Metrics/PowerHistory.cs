@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Tracking;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Metrics;
 
@@ -120,6 +121,12 @@ internal sealed class PowerHistory
         }
 
         return edge;
+    }
+
+    public void Prefetch()
+    {
+        CacheLines.Prefetch(_powers[(int)(LastHop - (2 * Reach)) & (Capacity - 1)], HopRun.MostHops);
+        CacheLines.Prefetch(_levelSteps[(int)LastHop & (Capacity - 1)], HopRun.MostHops);
     }
 
     public void Save(StateWriter writer)

@@ -63,6 +63,10 @@ public sealed class ChannelPipeline
     /// <summary>Takes the next samples. NaN is a lost sample, and so is anything infinite or beyond ±10¹⁵.</summary>
     public void Process(ReadOnlySpan<float> samples, IPipelineSink sink)
     {
+        // Among thousands of channels, a pipeline has left the cache between two frames. Its lines come far sooner together than in turn.
+        var soonest = Math.Min(samples.Length, HopRun.MostHops * _clock.LongestHop);
+        _chain.Prefetch(soonest);
+        _input.Prefetch(soonest);
         while (!samples.IsEmpty)
         {
             samples = samples[_input.Add(samples, _chain.HopsLeftInBlock)..];

@@ -23,13 +23,20 @@ internal sealed class ConditionedSignal : PipelineStage
 
     public override void OnHop(in Hop hop, ref Reading reading, IPipelineSink sink)
     {
-        _samples.AddRange(new float[hop.Start - _dropped - _samples.Count]);
+        PadUpTo(hop.Start);
         _samples.AddRange(hop.Samples);
     }
 
-    public override void Complete(long position, IPipelineSink sink) => _samples.AddRange(new float[position - _dropped - _samples.Count]);
+    public override void Complete(long position, IPipelineSink sink) => PadUpTo(position);
 
     public override void Save(StateWriter writer) => throw new NotSupportedException("A whole recording is not checkpointed.");
 
     public override void Restore(StateReader reader) => throw new NotSupportedException("A whole recording is not checkpointed.");
+
+    private void PadUpTo(long position)
+    {
+        var count = _samples.Count;
+        CollectionsMarshal.SetCount(_samples, checked((int)(position - _dropped)));
+        CollectionsMarshal.AsSpan(_samples)[count..].Clear();
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Filtering;
 using EmgCluster.Analysis.Filtering.Mains;
 using EmgCluster.Analysis.Metrics;
@@ -148,6 +149,17 @@ internal sealed class Conditioner
     /// Where hum that was noticed at <paramref name="position"/> may have begun: it takes two whole blocks to be sure of it.
     /// </summary>
     public long HumStart(long position) => Math.Max(position - _clock.Samples(0.3), 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int samples)
+    {
+        Signal.Prefetch(samples);
+        Artifacts.Prefetch();
+        Log.Prefetch();
+        _filter?.Prefetch();
+        _mains?.Prefetch();
+        CacheLines.Prefetch(_s);
+    }
 
     public void Save(StateWriter writer)
     {

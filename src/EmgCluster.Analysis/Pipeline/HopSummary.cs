@@ -24,6 +24,9 @@ internal struct HopSummary
     /// <summary>The level tracker's standard deviation; zero if the hop is blind.</summary>
     public float Level;
 
+    /// <summary>The level as a person watches it.</summary>
+    public float SmoothedLevel;
+
     /// <summary>The RMS of the last 50 ms; zero if the hop is blind.</summary>
     public float Envelope;
 

@@ -1,3 +1,5 @@
+using EmgCluster.Analysis.Vectors;
+
 namespace EmgCluster.Analysis.Pipeline;
 
 /// <summary>Takes blocks of any size, and hands out each hop once its look-ahead has arrived.</summary>
@@ -89,6 +91,8 @@ internal sealed class InputBuffer
         _samples.AsSpan(0, _last).Fill(float.NaN);
         return _start;
     }
+
+    public void Prefetch(int samples) => CacheLines.Prefetch(_samples[0], Pending + samples);
 
     public void Save(StateWriter writer)
     {

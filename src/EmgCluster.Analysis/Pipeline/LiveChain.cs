@@ -4,6 +4,7 @@ using EmgCluster.Analysis.Filtering.Mains;
 using EmgCluster.Analysis.Metrics;
 using EmgCluster.Analysis.Quality;
 using EmgCluster.Analysis.Tracking;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Pipeline;
 
@@ -82,6 +83,19 @@ internal sealed class LiveChain
         _latest.State = ContractionState.Rest;
     }
 
+    /// <summary>Asks the cache for the state that the next few samples will touch.</summary>
+    public void Prefetch(int samples)
+    {
+        _conditioner.Prefetch(samples);
+        Stages.Prefetch();
+        _contractions.Prefetch();
+        _history.Prefetch();
+        _auto.Prefetch();
+        _recorder.Prefetch();
+        CacheLines.Prefetch(_s);
+        CacheLines.Prefetch(_latest);
+    }
+
     public void Save(StateWriter writer)
     {
         writer.Write(_s);
@@ -149,13 +163,18 @@ internal sealed class LiveChain
 
     private void Analyse(Span<HopSummary> run, IPipelineSink sink)
     {
-        TrackLevel(run);
         _history.FindEnvelopes(run);
+        TrackLevel(run);
         foreach (ref readonly var hop in run)
         {
             var samples = _conditioner.Signal.Append(hop.Start, hop.Length);
             _history.Add(hop);
-            SmoothLevel(hop);
+            _history.NoteLevel(hop.SmoothedLevel);
+            if (hop.Blind)
+            {
+                WatchForGate();
+            }
+
             _contractions.Step(hop, hop.Envelope, sink);
             if (++_s.HopsInBlock == MainsCanceller.BlockHops)
             {
@@ -171,31 +190,31 @@ internal sealed class LiveChain
 
     private void TrackLevel(Span<HopSummary> run)
     {
-        // A copy can stay in registers.
+        // Copies can stay in registers.
         var tracker = _s.Tracker;
         foreach (ref var hop in run)
         {
             hop.Level = hop.Blind ? 0 : tracker.Update(hop.RoundedPower);
         }
 
+        var smoother = _s.Smoother;
+        foreach (ref var hop in run)
+        {
+            if (hop.Blind)
+            {
+                smoother.PassBlind();
+            }
+            else
+            {
+                // The mixture expects the scatter of raw EMG, and would trail behind an envelope.
+                smoother.Add(_history.IsEnvelope ? hop.Envelope : hop.Level);
+            }
+
+            hop.SmoothedLevel = smoother.Level;
+        }
+
         _s.Tracker = tracker;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SmoothLevel(in HopSummary hop)
-    {
-        if (hop.Blind)
-        {
-            _s.Smoother.PassBlind();
-            WatchForGate();
-        }
-        else
-        {
-            // The mixture expects the scatter of raw EMG, and would trail behind an envelope.
-            _s.Smoother.Add(_history.IsEnvelope ? hop.Envelope : hop.Level);
-        }
-
-        _history.NoteLevel(_s.Smoother.Level);
+        _s.Smoother = smoother;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -204,7 +223,7 @@ internal sealed class LiveChain
         Position = hop.End,
         Envelope = hop.Envelope,
         Level = hop.Level,
-        SmoothedLevel = _s.Smoother.Level,
+        SmoothedLevel = hop.SmoothedLevel,
         SecondsOnTarget = _contractions.State >= ContractionState.Active ? _recorder.SecondsOnTarget : 0,
         Threshold = _contractions.Threshold,
         State = _contractions.State,

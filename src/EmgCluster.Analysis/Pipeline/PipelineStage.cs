@@ -40,6 +40,11 @@ internal abstract class PipelineStage
     {
     }
 
+    /// <inheritdoc cref="LiveChain.Prefetch"/>
+    public virtual void Prefetch()
+    {
+    }
+
     public abstract void Save(StateWriter writer);
 
     /// <summary>Reads what <see cref="Save"/> wrote, into a stage newly made for the same rate.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Pipeline;
 
@@ -69,6 +70,8 @@ internal sealed class SignalBuffer
         _samples.AsSpan(0, spare.Length - earlier).CopyTo(spare[earlier..]);
         return spare;
     }
+
+    public void Prefetch(int samples) => CacheLines.Prefetch(_samples[_end - Hop.History], Hop.History + samples);
 
     public void Save(StateWriter writer)
     {

@@ -75,6 +75,14 @@ internal sealed class StageChain(double rateHz, AnalysisSettings settings)
         }
     }
 
+    public void Prefetch()
+    {
+        foreach (var stage in _stages)
+        {
+            stage.Prefetch();
+        }
+    }
+
     public void Complete(long position, IPipelineSink sink) => Array.ForEach(_stages, stage => stage.Complete(position, sink));
 
     public void Save(StateWriter writer) => Array.ForEach(_stages, stage => stage.Save(writer));

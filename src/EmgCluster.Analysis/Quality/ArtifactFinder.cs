@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Quality;
 
@@ -74,6 +75,8 @@ internal sealed class ArtifactFinder(HopClock clock, ArtifactLog log)
         _s.IsGated = true;
         _s.StuckSamples = 0;
     }
+
+    public void Prefetch() => CacheLines.Prefetch(_s);
 
     public void Save(StateWriter writer) => writer.Write(_s);
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EmgCluster.Analysis.Pipeline;
+using EmgCluster.Analysis.Vectors;
 
 namespace EmgCluster.Analysis.Quality;
 
@@ -49,6 +50,8 @@ internal sealed class ArtifactLog(HopClock clock)
             ReportEnded(position, stages, sink);
         }
     }
+
+    public void Prefetch() => CacheLines.Prefetch(_openKinds);
 
     public void Save(StateWriter writer)
     {

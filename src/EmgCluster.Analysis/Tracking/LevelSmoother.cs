@@ -58,6 +58,7 @@ internal struct LevelSmoother
         Level += (float.MinNative(level, ceiling) - Level) / _hops;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PassBlind()
     {
         _blindHops = Math.Min(_blindHops + 1, LongestBlindHops);

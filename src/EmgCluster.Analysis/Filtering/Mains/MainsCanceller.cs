@@ -110,6 +110,8 @@ internal sealed class MainsCanceller
         return found == 0 ? default : Learn(power, isFirst: false);
     }
 
+    public void Prefetch() => CacheLines.Prefetch(_s);
+
     public void Save(StateWriter writer) => writer.Write(_s);
 
     public void Restore(StateReader reader) => reader.ReadSpan(new Span<State>(ref _s));
