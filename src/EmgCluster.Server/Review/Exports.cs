@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using EmgCluster.Recordings;
 using EmgCluster.Reports.Tables;
 using EmgCluster.Server.Api;
@@ -62,12 +61,10 @@ internal sealed class Exports(SessionReporter reporter, VisitReader visits, Samp
 
         if (format == "json")
         {
-            return TypedResults.Bytes(JsonSerializer.SerializeToUtf8Bytes(report.ToJson(), Indented), "application/json", $"{name}.json");
+            return TypedResults.Stream(body => ReportJson.WriteAsync(body, report, indented: true), "application/json", $"{name}.json");
         }
 
         var csv = chosen is null ? SessionTables.Markers(report) : SessionTables.Of(chosen, report);
         return TypedResults.Bytes(Encoding.UTF8.GetBytes(csv), Csv, $"{name}-{chosen?.Name ?? Markers}.csv");
     }
-
-    private static JsonSerializerOptions Indented { get; } = new() { WriteIndented = true, NewLine = "\n" };
 }

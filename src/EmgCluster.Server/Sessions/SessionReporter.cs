@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using EmgCluster.Analysis;
 using EmgCluster.Analysis.Lab;
 using EmgCluster.Contracts;
@@ -22,15 +20,6 @@ internal sealed record SessionReport(Session Session, AnalysisReport Report, Ses
             ? [.. Overview.Markers.Select(marker => new TrialEvent(marker.Seconds, marker.Label, marker.DurationSeconds))]
             : null,
     };
-
-    /// <summary>The shape of <c>emg analyze --json</c>, with the overview as <c>session</c>.</summary>
-    public JsonObject ToJson()
-    {
-        var json = JsonNode.Parse(AnalysisJson.Serialize(Report))!.AsObject();
-        json["programme"] = JsonSerializer.SerializeToNode(Overview.Status?.Programme, ApiJson.Options);
-        json["session"] = JsonSerializer.SerializeToNode(Overview, ApiJson.Options);
-        return json;
-    }
 }
 
 /// <summary>Gives a closed session's stored report, and builds an open one's from what is on disk.</summary>

@@ -106,7 +106,7 @@ internal static class SessionRoutes
     private static async Task<IResult> Report(SessionStore sessions, SessionReporter reporter, string id, string? analysis, int? result)
     {
         var report = await reporter.ReportAsync(await sessions.RequireAsync(id), analysis, result);
-        return TypedResults.Text(report.ToJson().ToJsonString(), "application/json; charset=utf-8");
+        return TypedResults.Stream(body => ReportJson.WriteAsync(body, report, indented: false), "application/json; charset=utf-8");
     }
 
     private static async Task<Page<SessionResult>> Results(SessionStore sessions, ResultStore results, IGrainFactory grains, string id)

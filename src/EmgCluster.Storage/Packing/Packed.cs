@@ -1,16 +1,18 @@
 using System.Buffers;
 using System.IO.Compression;
-using System.Text;
 
 namespace EmgCluster.Storage.Packing;
 
-/// <summary>Bytes or text that are stored compressed: a byte that names the format, which is 1, and then Brotli.</summary>
+/// <summary>Bytes that are stored compressed: a byte that names the format, which is 1, and then Brotli.</summary>
 internal static class Packed
 {
-    private const byte Format = 1;
+    public const byte Format = 1;
+
+    public const string Unreadable =
+        "The database holds results that cannot be unpacked. They are damaged, or a newer EmgCluster wrote them.";
 
     /// <summary>On reports and events, higher levels save under a tenth more and take several times as long.</summary>
-    private const int Quality = 5;
+    public const int Quality = 5;
     private const int WindowBits = 20;
 
     public static byte[] Of(ReadOnlySpan<byte> bytes)
@@ -22,12 +24,9 @@ internal static class Packed
             : throw new InvalidOperationException("Brotli needed more room than it had asked for.");
     }
 
-    public static byte[] Of(string text) => Of(Encoding.UTF8.GetBytes(text));
-
     /// <exception cref="StorageException">The bytes are damaged, or in a newer format.</exception>
     public static byte[] Bytes(byte[] packed)
     {
-        const string Unreadable = "The database holds results that cannot be unpacked. They are damaged, or a newer EmgCluster wrote them.";
         if (packed is not [Format, ..])
         {
             throw new StorageException(Unreadable);
@@ -54,7 +53,4 @@ internal static class Packed
             }
         }
     }
-
-    /// <inheritdoc cref="Bytes"/>
-    public static string Text(byte[] packed) => Encoding.UTF8.GetString(Bytes(packed));
 }

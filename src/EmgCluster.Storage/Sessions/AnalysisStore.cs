@@ -1,5 +1,6 @@
 using EmgCluster.Analysis;
 using EmgCluster.Storage.Databases;
+using EmgCluster.Storage.Packing;
 
 namespace EmgCluster.Storage.Sessions;
 
@@ -14,12 +15,12 @@ internal sealed class AnalysisStore(Database database)
     public Task AddAsync(string session, StoredAnalysis analysis, AnalysisReport report) =>
         database.WriteAsync(
             new Statement(
-                "INSERT INTO analyses SELECT id, $2, $3, $4, $5, $6, $7 FROM sessions WHERE id = $1",
+                "INSERT INTO analyses SELECT id, $2, $3, $4, '', $6, $7, $5 FROM sessions WHERE id = $1",
                 session,
                 analysis.Id,
                 analysis.CreatedAt.ToUnixTimeMilliseconds(),
                 StoredJson.Write(analysis.Settings),
-                AnalysisJson.Serialize(report),
+                PackedReport.Of(report),
                 analysis.Author,
                 analysis.Corrected ? 1 : 0)
             {
@@ -34,9 +35,11 @@ internal sealed class AnalysisStore(Database database)
             row.GetString(0), row.Time(1), StoredJson.Read<AnalysisSettings>(row.GetString(2)), row.TextOrNull(3), row.GetInt32(4) != 0));
 
     /// <summary>Null if the session has no such analysis.</summary>
-    public async Task<AnalysisReport?> ReportAsync(string session, string id) =>
-        (
-            await database.QueryAsync(new Statement("SELECT report FROM analyses WHERE session = $1 AND id = $2", session, id), row =>
-                AnalysisJson.ReadReport(row.GetString(0)))
-        ).SingleOrDefault();
+    public async Task<AnalysisReport?> ReportAsync(string session, string id)
+    {
+        var reports = await database.QueryAsync(
+            new Statement("SELECT packed_report, report FROM analyses WHERE session = $1 AND id = $2", session, id),
+            row => row.IsDBNull(0) ? AnalysisJson.ReadReport(row.GetString(1)) : PackedReport.Read((byte[])row.GetValue(0)));
+        return reports.SingleOrDefault();
+    }
 }

@@ -16,5 +16,5 @@ internal sealed class ResultStore(Database database)
     /// <summary>Null if the session has no such result.</summary>
     public async Task<AnalysisReport?> ReportAsync(string session, int number) => (await database.QueryAsync(
         new Statement("SELECT report FROM results WHERE session = $1 AND number = $2", session, number),
-        row => AnalysisJson.ReadReport(Packed.Text((byte[])row.GetValue(0))))).SingleOrDefault();
+        row => PackedReport.Read((byte[])row.GetValue(0)))).SingleOrDefault();
 }

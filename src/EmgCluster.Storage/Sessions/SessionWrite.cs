@@ -47,7 +47,7 @@ internal sealed class SessionWrite
             write.AddFenced(
                 "INSERT INTO results SELECT id, $2, $3, $4, $5, $6 FROM sessions WHERE id = $1",
                 session.Id, result.Number, result.At.ToUnixTimeMilliseconds(), result.Reason, StoredJson.Write(result.Status),
-                Packed.Of(AnalysisJson.Serialize(report)));
+                PackedReport.Of(report));
         }
 
         return write;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using CsCheck;
 using EmgCluster.Reports.Html;
@@ -58,7 +59,9 @@ public class OneSetOfFiguresTests
         var report = new SessionReport(visit.Session, visit.Report, SessionOverview.Of(visit.Session, status, visit.Events));
         var totals = Table(SessionTables.Of(ReportTables.Channels, report));
         var contractions = Table(SessionTables.Of(ReportTables.Contractions, report));
-        var json = report.ToJson();
+        using var body = new MemoryStream();
+        Assert.True(ReportJson.WriteAsync(body, report, indented: false).IsCompletedSuccessfully);
+        var json = JsonNode.Parse(body.ToArray())!;
         Assert.Equal(status.Channels.Count, report.Overview.Rows.Count);
         foreach (var (channel, row) in status.Channels.Zip(report.Overview.Rows))
         {

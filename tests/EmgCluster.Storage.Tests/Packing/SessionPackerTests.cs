@@ -1,3 +1,4 @@
+using System.Text;
 using EmgCluster.Contracts;
 using EmgCluster.Storage.Packing;
 using EmgCluster.Storage.Samples;
@@ -67,13 +68,14 @@ public class SessionPackerTests(Engines engines)
     }
 
     [Fact]
-    public void Packed_text_comes_back_and_damage_is_named()
+    public void Packed_bytes_come_back_and_damage_is_named()
     {
-        var text = string.Concat(Enumerable.Repeat("頭 {\"a\": 1}", 100_000));
+        var text = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("頭 {\"a\": 1}", 100_000)));
         var packed = Packed.Of(text);
 
-        Assert.Equal([text, ""], [Packed.Text(packed), Packed.Text(Packed.Of(""))]);
-        Assert.All([packed[..^2], [2, .. packed[1..]], []], bytes => Assert.Throws<StorageException>(() => Packed.Text(bytes)));
+        Assert.Equal(text, Packed.Bytes(packed));
+        Assert.Empty(Packed.Bytes(Packed.Of([])));
+        Assert.All([packed[..^2], [2, .. packed[1..]], []], bytes => Assert.Throws<StorageException>(() => Packed.Bytes(bytes)));
     }
 
     private static SessionEvent Event(string session, int sequence) => sequence % 7 == 0
