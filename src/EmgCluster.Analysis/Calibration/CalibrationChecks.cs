@@ -10,6 +10,12 @@ internal static class CalibrationChecks
     /// <summary>Efforts that differ by more than this were not all maximal.</summary>
     private const double WidestSpreadPercent = 20;
 
+    /// <summary>The 50 ms peaks of equal efforts differ by up to this by chance alone. More is a knock, or a real difference.</summary>
+    private const double WidestChanceSpreadPercent = 30;
+
+    /// <summary>Efforts whose sustained levels agree within this were equally strong, since those hardly vary by chance.</summary>
+    private const double AlikeSustainedPercent = 12;
+
     /// <summary>A peak under this multiple of the resting level points to misplaced electrodes, or a muscle that does not relax.</summary>
     private const double LeastPeakOverRest = 5;
 
@@ -34,7 +40,7 @@ internal static class CalibrationChecks
             yield return Invariant($"There {found}. Record {WantedEfforts}, with rest between, to be sure of the maximum.");
         }
 
-        if (spreadPercent > WidestSpreadPercent)
+        if (spreadPercent > WidestChanceSpreadPercent || (spreadPercent > WidestSpreadPercent && !AreSustainedAlike(recording, efforts)))
         {
             yield return Invariant($"The efforts differ by {spreadPercent:0}%, so they may not be maximal. ")
                 + Invariant($"Rest for a minute and try again, until they agree within {WidestSpreadPercent}%.");
@@ -60,5 +66,11 @@ internal static class CalibrationChecks
         {
             yield return "Part of an effort was lost or disturbed. Check the electrodes and the wireless link.";
         }
+    }
+
+    private static bool AreSustainedAlike(EffortRecording recording, IReadOnlyList<Contraction> efforts)
+    {
+        var levels = efforts.OrderByDescending(effort => effort.PeakAmplitude).Take(WantedEfforts).Select(recording.SustainedRms).ToList();
+        return 100 * (1 - (levels.Min() / levels.Max())) <= AlikeSustainedPercent;
     }
 }

@@ -1,5 +1,6 @@
 using EmgCluster.Analysis.Tests.Grading;
 using EmgCluster.Recordings;
+using EmgCluster.Recordings.Simulation;
 
 namespace EmgCluster.Analysis.Tests.Calibration;
 
@@ -27,6 +28,19 @@ public class CalibratorTests
     [InlineData(new[] { 1, 0.6, 1 }, "The efforts differ by")]
     public void Doubtful_efforts_get_a_reason_to_repeat(double[] efforts, string expected) =>
         Assert.StartsWith(expected, Assert.Single(Calibrate(Exertion.At(1000, efforts)).ReasonsToRepeat), StringComparison.Ordinal);
+
+    [Fact]
+    public void Equal_efforts_whose_peaks_differ_by_chance_need_no_repeat_but_a_weaker_one_does()
+    {
+        var byChance = Enumerable.Range(1, 100).Select(ThreeEqualEfforts).Where(samples => Calibrate(samples).SpreadPercent > 20).ToList();
+
+        Assert.NotEmpty(byChance);
+        Assert.All(byChance, samples => Assert.Empty(Calibrate(samples).ReasonsToRepeat));
+        var full = Exertion.At(1000, 1);
+        var weaker = Calibrate([.. full, .. full.Select(sample => 0.75f * sample), .. full]);
+        Assert.InRange(weaker.SpreadPercent!.Value, 20, 30);
+        Assert.StartsWith("The efforts differ by", Assert.Single(weaker.ReasonsToRepeat), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Clipped_and_broken_efforts_get_a_reason_to_repeat()
@@ -82,6 +96,12 @@ public class CalibratorTests
         var grading = Calibrator.FromSampleEfforts([Wrist("Light"), Wrist("Medium"), Wrist("Hard")], 1000, Hold);
 
         Assert.Equal(Rising, GradesBetweenRests(grading, "20P", "40P", "70P"));
+    }
+
+    private static float[] ThreeEqualEfforts(int seed)
+    {
+        var patient = new SimulatedPatient([new PatientMuscle("a") { WorkMicrovolts = 200 }], seed: seed);
+        return patient.Take(patient.Calibrate())[0];
     }
 
     private static MvcCalibration Calibrate(float[] samples) => Calibrator.FromMaximalEfforts(samples, 1000, AnalysisSettings.Default);
