@@ -29,7 +29,7 @@ public sealed class StorageTests(Chromium chromium)
         [
             "and has room for 1.5 GB more.",
             "The days left show once the server has run for ten minutes.",
-            "kept for 30 days after a session ends. Those that belong to no person are kept for 1 day after",
+            "kept for 30 days after a session ends. Those of an automatic session with no person are kept for 1 day after",
         ]);
         await tab.Check();
 

@@ -54,7 +54,7 @@ function kept(count: number | null): string {
 function retention({ keepSamplesDays: all, keepUnassignedDays: unassigned }: Summary): string {
   const usual = `Raw samples are ${kept(all)}.`;
   const isShorter = unassigned !== null && (all === null || unassigned < all);
-  return isShorter ? `${usual} Those that belong to no person are ${kept(unassigned)}.` : usual;
+  return isShorter ? `${usual} Those of an automatic session with no person are ${kept(unassigned)}.` : usual;
 }
 
 /** The space that the database takes, and how long the rest will last. */
