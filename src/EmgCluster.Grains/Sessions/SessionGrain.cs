@@ -227,10 +227,11 @@ internal sealed partial class SessionGrain(
         if (changes is { Events.Count: > 0 })
         {
             Announce(session, changes.Events);
-            if (clock.GetUtcNow() >= _pastKeptUntil)
-            {
-                session.ReleasePast();
-            }
+        }
+
+        if (changes is not null && clock.GetUtcNow() >= _pastKeptUntil)
+        {
+            session.ReleasePast();
         }
 
         return session;

@@ -79,7 +79,12 @@ internal sealed class LevelCollector(double rate)
     public LevelRun[] Take(int channel)
     {
         EndRun();
-        var taken = _runs.Count == 0 ? [] : _runs.Select(run => run with { Channel = channel }).ToArray();
+        var taken = _runs.ToArray();
+        for (var i = 0; i < taken.Length && channel > 0; i++)
+        {
+            taken[i] = taken[i] with { Channel = channel };
+        }
+
         _runs.Clear();
         return taken;
     }

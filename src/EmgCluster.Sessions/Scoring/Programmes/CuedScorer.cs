@@ -21,29 +21,37 @@ internal sealed class CuedScorer(ProgrammeSignal signal)
     /// <summary>The share of the time in these cues for which a channel's goal held; null if it has none, or too little was seen.</summary>
     public double? OnTarget(ChannelSeries series, IEnumerable<CueSpan> cues)
     {
-        var points = new List<LevelPoint>();
-        var bounds = new List<(double? Low, double? High)>();
+        var share = new GoalShare();
         foreach (var cue in cues)
         {
-            if (signal.GoalsOf(cue.Step).Channels.First(channel => channel.Series == series) is { HasGoal: true } channel)
+            if (signal.GoalsOf(cue.Step).Channels.First(each => each.Series == series) is not { HasGoal: true } channel)
             {
-                var skipped = cue.IsTry ? LevelMeasures.Settling(cue.End - cue.Start) : 0;
-                var levels = signal.Levels(channel, cue.Start + skipped, cue.End);
-                points.AddRange(levels);
-                bounds.AddRange(levels.Select((_, i) => Bounds(channel, cue.Step, skipped + ((i + 1) * LevelPoint.Seconds))));
+                continue;
+            }
+
+            var skipped = cue.IsTry ? LevelMeasures.Settling(cue.End - cue.Start) : 0;
+            var levels = signal.Levels(channel, cue.Start + skipped, cue.End);
+            if (cue.Step.Corners is null || channel.Above is not { } full)
+            {
+                share.Add(levels, channel.Above, channel.Below);
+                continue;
+            }
+
+            for (var i = 0; i < levels.Length; i++)
+            {
+                var (low, high) = Band(cue.Step, full, skipped + ((i + 1) * LevelPoint.Seconds));
+                share.Add(levels.AsSpan(i, 1), low, high);
             }
         }
 
-        return LevelMeasures.Share([.. points], (i, level) => !(level < bounds[i].Low) && !(level > bounds[i].High));
+        return share.Value;
     }
 
-    private static (double? Low, double? High) Bounds(GoalChannel channel, ProgrammeStep step, double seconds)
+    /// <summary>The levels that follow a trace at this time into it.</summary>
+    /// <param name="full">The level of the trace's 100%.</param>
+    private static (double Low, double High) Band(ProgrammeStep step, double full, double seconds)
     {
-        if (step.Corners is not { } corners || channel.Above is not { } full)
-        {
-            return (channel.Above, channel.Below);
-        }
-
+        var corners = step.Corners!;
         var after = corners.FirstOrDefault(corner => corner.Seconds >= seconds) ?? corners[^1];
         var before = corners.LastOrDefault(corner => corner.Seconds < seconds) ?? after;
         var percent =

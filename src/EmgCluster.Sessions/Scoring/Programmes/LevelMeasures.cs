@@ -11,9 +11,6 @@ internal static class LevelMeasures
 
     private const double LongestSettlingShare = 0.25;
 
-    /// <summary>A try in which less of the signal than this was seen is not judged.</summary>
-    private const double LeastKnownShare = 0.5;
-
     /// <summary>An RMS over 250 ms. Over 50 ms, the mean of a few motor units' RMS falls well short of their power.</summary>
     private const int PointsPerRms = 5;
 
@@ -21,21 +18,6 @@ internal static class LevelMeasures
 
     /// <summary>How much of the start of a work or a rest is left out.</summary>
     public static double Settling(double seconds) => Math.Min(SettlingSeconds, LongestSettlingShare * seconds);
-
-    /// <summary>The share of the known points at which the goal holds; null if too few are known.</summary>
-    /// <param name="holds">Takes a point's place and its level.</param>
-    public static double? Share(LevelPoint[] points, Func<int, double, bool> holds)
-    {
-        var known = 0;
-        var held = 0;
-        for (var i = 0; i < points.Length; i++)
-        {
-            known += points[i].IsKnown ? 1 : 0;
-            held += points[i].IsKnown && holds(i, points[i].Level) ? 1 : 0;
-        }
-
-        return known > 0 && known >= LeastKnownShare * points.Length ? (double)held / known : null;
-    }
 
     /// <summary>The mean of the RMS envelope.</summary>
     public static double? Mean(IEnumerable<LevelPoint[]> stretches)
@@ -55,8 +37,19 @@ internal static class LevelMeasures
         return count > 0 ? sum / count : null;
     }
 
-    public static double? Peak(IEnumerable<LevelPoint[]> stretches) =>
-        stretches.SelectMany(points => points).Where(point => point.IsKnown).Max(point => (double?)point.Level);
+    public static double? Peak(IEnumerable<LevelPoint[]> stretches)
+    {
+        double? peak = null;
+        foreach (var points in stretches)
+        {
+            foreach (var point in points)
+            {
+                peak = point.IsKnown && !(point.Level <= peak) ? point.Level : peak;
+            }
+        }
+
+        return peak;
+    }
 
     /// <summary>The envelope's standard deviation over its mean, within each stretch, averaged.</summary>
     public static double? VariabilityPercent(IEnumerable<LevelPoint[]> stretches) =>

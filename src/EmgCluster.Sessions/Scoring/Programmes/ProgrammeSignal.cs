@@ -1,9 +1,13 @@
 namespace EmgCluster.Sessions.Scoring.Programmes;
 
-/// <summary>A session's channels as a programme's scorers see them: on the session's clock, whatever tracks they came in.</summary>
+/// <summary>
+/// A session's channels as a programme's scorers see them: on the session's clock, whatever tracks they came in.
+/// It lasts as long as the plan and the tracks' places stay as they are.
+/// </summary>
 internal sealed class ProgrammeSignal(Session session)
 {
     private readonly Dictionary<ProgrammeStep, StepGoals> _goals = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<ChannelSeries, (ChannelScore Score, double Offset)[]> _placed = [];
 
     /// <summary>The time up to which a try can be judged.</summary>
     public double Horizon
@@ -49,11 +53,17 @@ internal sealed class ProgrammeSignal(Session session)
     }
 
     /// <summary>The channel's scores with their tracks' places, earliest first.</summary>
-    public IEnumerable<(ChannelScore Score, double Offset)> ScoresOf(GoalChannel channel) =>
-        session
-            .Scores.Series[channel.Series]
-            .Select(score => (Score: score, Offset: session.Clock.OffsetOf(session.Scores.TrackOf(score))))
-            .OrderBy(each => each.Offset);
+    public (ChannelScore Score, double Offset)[] ScoresOf(GoalChannel channel)
+    {
+        if (!_placed.TryGetValue(channel.Series, out var placed))
+        {
+            var scores = session.Scores.Series[channel.Series];
+            var places = scores.Select(score => (Score: score, Offset: session.Clock.OffsetOf(session.Scores.TrackOf(score))));
+            _placed[channel.Series] = placed = [.. places.OrderBy(each => each.Offset)];
+        }
+
+        return placed;
+    }
 
     /// <summary>Grows whenever a sample from before this time arrives.</summary>
     public double StoredBefore(double time) => session.Tracks.Sum(track => Math.Min(time, session.Clock.OffsetOf(track) + track.Seconds));

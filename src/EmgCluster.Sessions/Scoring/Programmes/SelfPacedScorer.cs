@@ -21,16 +21,19 @@ internal sealed class SelfPacedScorer(ProgrammeSignal signal)
         return judged.MinBy(tries => (tries.Count(done => done.Good == true), tries.Count)) ?? [];
     }
 
-    private bool? StayedBelow(StepGoals goals, StepTry done) =>
-        goals
-            .Channels.Where(channel => channel.Below is not null)
-            .Aggregate((bool?)true, (held, channel) =>
-                held
-                & (
-                    LevelMeasures.Share(signal.Levels(channel, done.StartSeconds, done.EndSeconds), (_, level) => level <= channel.Below)
-                        is { } share
-                        ? share >= LevelMeasures.GoodShare
-                        : null));
+    /// <summary>False if one muscle did not, and otherwise null if one was not seen.</summary>
+    private bool? StayedBelow(StepGoals goals, StepTry done)
+    {
+        bool? held = true;
+        foreach (var channel in goals.Channels.Where(channel => channel.Below is not null))
+        {
+            var share = new GoalShare();
+            share.Add(signal.Levels(channel, done.StartSeconds, done.EndSeconds), low: null, channel.Below);
+            held &= share.Value is { } value ? value >= LevelMeasures.GoodShare : null;
+        }
+
+        return held;
+    }
 
     private List<List<StepTry>> ByChannel(CueSpan cue)
     {
