@@ -6,18 +6,27 @@ using EmgCluster.Server.Live;
 using EmgCluster.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
+using Orleans.Providers;
+using Orleans.Streams;
 
 namespace EmgCluster.Server.Hosting;
 
 internal static class SiloSetup
 {
+    /// <summary>One frame of a gateway.</summary>
+    private static readonly TimeSpan StreamPollInterval = TimeSpan.FromMilliseconds(40);
+
     public static void Configure(this ISiloBuilder silo, ServerOptions options, OrleansConnection database)
     {
         var port = options.SiloPort!.Value;
         var advertised = options.AdvertisedSiloPort ?? port;
         if (database.CanCluster)
         {
-            silo.UseAdoNetClustering(clustering => (clustering.Invariant, clustering.DataSource) = (database.Invariant, database.Source));
+            silo.UseAdoNetClustering(clustering =>
+            {
+                clustering.Invariant = database.Invariant;
+                clustering.DataSource = database.Source;
+            });
         }
         else
         {
@@ -46,15 +55,7 @@ internal static class SiloSetup
                 storage.GrainStorageSerializer = new CheckpointSerializer();
             })
             .AddAdoNetGrainStorage("PubSubStore", storage => Use(storage, database))
-            .AddMemoryStreams(EmgStreams.Provider, streams =>
-            {
-                streams.ConfigurePartitioning(EmgClient.StreamQueues);
-                streams.ConfigurePullingAgent(agent =>
-                    agent.Configure(pulling => pulling.GetQueueMsgsTimerPeriod = TimeSpan.FromMilliseconds(40)));
-                streams.ConfigureCacheEviction(cache =>
-                    cache.Configure(eviction =>
-                        (eviction.DataMinTimeInCache, eviction.DataMaxAgeInCache) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3))));
-            })
+            .AddMemoryStreams(EmgStreams.Provider, ConfigureStreams)
             .AddGrainService<Peer>()
             .AddGrainService<Witness>();
 
@@ -62,6 +63,25 @@ internal static class SiloSetup
         silo.Services.AddSingleton<Eviction>().AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<Eviction>());
     }
 
-    private static void Use(AdoNetGrainStorageOptions storage, OrleansConnection database) =>
-        (storage.Invariant, storage.DataSource, storage.DeleteStateOnClear) = (database.Invariant, database.Source, true);
+    private static void ConfigureStreams(ISiloMemoryStreamConfigurator streams)
+    {
+        streams.ConfigurePartitioning(EmgClient.StreamQueues);
+        streams.ConfigureComponent<IQueueAdapterFactory>((services, name) => new RestingStreams(
+            MemoryAdapterFactory<DefaultMemoryMessageBodySerializer>.Create(services, name), services.GetRequiredService<TimeProvider>()));
+        streams.ConfigurePullingAgent(agent => agent.Configure(pulling => pulling.GetQueueMsgsTimerPeriod = StreamPollInterval));
+
+        // Subscribers fill holes from the store, so Orleans' five minutes of cache would only take memory.
+        streams.ConfigureCacheEviction(cache => cache.Configure(eviction =>
+        {
+            eviction.DataMinTimeInCache = TimeSpan.FromSeconds(1);
+            eviction.DataMaxAgeInCache = TimeSpan.FromSeconds(3);
+        }));
+    }
+
+    private static void Use(AdoNetGrainStorageOptions storage, OrleansConnection database)
+    {
+        storage.Invariant = database.Invariant;
+        storage.DataSource = database.Source;
+        storage.DeleteStateOnClear = true;
+    }
 }
