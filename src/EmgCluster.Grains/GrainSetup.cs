@@ -42,6 +42,7 @@ internal static class GrainSetup
             .AddSingleton<TrackOpener>()
             .AddSingleton<DeviceMarkers>()
             .AddSingleton<SessionLoader>()
+            .AddSingleton<ConclusionGate>()
             .AddSingleton<SessionCloser>();
     }
 
@@ -49,8 +50,7 @@ internal static class GrainSetup
     private static bool TravelsAsJson(Type type) =>
         type == typeof(SessionPlan)
         || type == typeof(AcceptedCalibration)
-        || (
-            type.Assembly == typeof(Finding).Assembly
+        || (type.Assembly == typeof(Finding).Assembly
             && type is { IsClass: true, IsArray: false }
             && !type.IsAssignableTo(typeof(Exception)));
 }

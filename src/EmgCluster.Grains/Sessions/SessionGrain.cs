@@ -15,6 +15,7 @@ internal sealed partial class SessionGrain(
     SessionLoader loader,
     SessionStore sessions,
     EventStore events,
+    ConclusionGate conclusions,
     LiveNews news,
     Telemetry telemetry,
     GrainOptions options,
@@ -212,7 +213,8 @@ internal sealed partial class SessionGrain(
         var untilNextCue = session.AnnounceCues();
         if (session.NeedsResult)
         {
-            session.Conclude(await events.ReadAsync(session.Record with { LastEvent = session.LastStoredEvent }).ToListAsync());
+            var stored = session.Record with { LastEvent = session.LastStoredEvent };
+            await conclusions.Run(stored, async () => session.Conclude(await events.ReadAsync(stored).ToListAsync()));
         }
 
         session.RequirePast();
