@@ -19,7 +19,7 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
     /// <summary>The silo is behind when more work than this waits for a thread.</summary>
     private const int BusyQueueLength = 100;
 
-    /// <summary>A little less than a gateway's frame of 40 ms, so that the next frame takes the waiting one along.</summary>
+    /// <summary>How long a frame waits for the next. With the time until it is looked at, that is a gateway's frame of 40 ms.</summary>
     private static readonly TimeSpan GatherDelay = TimeSpan.FromMilliseconds(35);
 
     /// <summary>More than a gateway's frame, so that the grain is asked for acknowledgements only when frames have paused.</summary>
@@ -72,7 +72,7 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
             {
                 _queue.Enqueue((payload, services.Clock.GetTimestamp()));
                 _bytes += payload.Bytes.Length + FrameOverheadBytes;
-                if (_bytes >= LargestCallBytes || !SiloIsBehind || HasGathered())
+                if (_queue.Count > 1 || _bytes >= LargestCallBytes || !SiloIsBehind)
                 {
                     StartCalling();
                 }
@@ -112,7 +112,8 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
         lock (_lock)
         {
             var quiet = services.Clock.GetElapsedTime(_calledAt);
-            if (_queue.Count > 0 ? HasGathered() : _acksAreOwed && quiet >= AskDelay && !SiloIsBehind)
+            var hasWork = _queue.Count > 0 || (_acksAreOwed && quiet >= AskDelay);
+            if (hasWork && (!SiloIsBehind || HasWaitedInVain()))
             {
                 StartCalling();
             }
@@ -149,7 +150,7 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
         await (Post(payload, outlet, cancellation) ?? Task.CompletedTask);
     }
 
-    private bool HasGathered() => services.Clock.GetElapsedTime(_queue.Peek().ArrivedAt) >= GatherDelay;
+    private bool HasWaitedInVain() => _queue.TryPeek(out var oldest) && services.Clock.GetElapsedTime(oldest.ArrivedAt) >= GatherDelay;
 
     private void StartCalling()
     {

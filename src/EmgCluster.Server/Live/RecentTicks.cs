@@ -56,57 +56,80 @@ internal sealed class RecentTicks(TimeProvider clock)
         }
     }
 
+    /// <summary>It copies each tick's values, since the garbage collector would have to move every tick that was kept.</summary>
     private sealed class Track(DeviceTick first)
     {
-        private readonly Queue<float>[] _envelopes = [.. first.Channels.Select(_ => new Queue<float>(Points))];
-        private DeviceTick _latest = first;
+        private readonly DeviceTick _identity = first with { Channels = [] };
+        private readonly Channel[] _channels = [.. first.Channels.Select(channel => new Channel(channel.Name))];
+        private long _next = first.Next;
+        private double _seconds = first.Seconds;
 
         public long HeardAt { get; private set; }
 
         public void Add(DeviceTick tick, long now)
         {
-            var due = (long)Math.Round((tick.Seconds - _latest.Seconds) / ChannelTick.StepSeconds);
-            for (var channel = 0; channel < Math.Min(_envelopes.Length, tick.Channels.Count); channel++)
+            var due = (long)Math.Round((tick.Seconds - _seconds) / ChannelTick.StepSeconds);
+            for (var channel = 0; channel < Math.Min(_channels.Length, tick.Channels.Count); channel++)
             {
-                Append(_envelopes[channel], tick.Channels[channel].Envelope, due);
+                _channels[channel].Add(tick.Channels[channel], due);
             }
 
-            _latest = tick;
+            _next = tick.Next;
+            _seconds = tick.Seconds;
             HeardAt = now;
         }
 
-        public DeviceTick Whole() => _latest with
-        {
-            Channels = [.. _latest.Channels.Zip(_envelopes, (channel, kept) => channel with { Envelope = kept.ToArray(), Samples = null })],
-        };
+        public DeviceTick Whole() =>
+            _identity with { Next = _next, Seconds = _seconds, Channels = Array.ConvertAll(_channels, channel => channel.Whole()) };
+    }
 
-        private static void Append(Queue<float> kept, IReadOnlyList<float> envelope, long due)
+    private struct Channel(string name)
+    {
+        private readonly Queue<float> _envelope = new(Points);
+        private (float Level, float Threshold, float SmoothedLevel, float SecondsOnTarget, string State, string Grade) _latest;
+
+        /// <param name="due">How many points the time since the last tick should have brought.</param>
+        public void Add(ChannelTick tick, long due)
         {
-            var missed = due - envelope.Count;
+            var missed = due - tick.Envelope.Count;
             if (missed < -SlackPoints)
             {
-                kept.Clear();
+                _envelope.Clear();
             }
 
             for (var hole = missed > SlackPoints ? Math.Min(missed, Points) : 0; hole > 0; hole--)
             {
-                Push(kept, float.NaN);
+                Push(float.NaN);
             }
 
-            for (var i = 0; i < envelope.Count; i++)
+            for (var i = 0; i < tick.Envelope.Count; i++)
             {
-                Push(kept, envelope[i]);
+                Push(tick.Envelope[i]);
             }
+
+            _latest = (tick.Level, tick.Threshold, tick.SmoothedLevel, tick.SecondsOnTarget, tick.State, tick.Grade);
         }
 
-        private static void Push(Queue<float> kept, float value)
+        public readonly ChannelTick Whole() => new()
         {
-            if (kept.Count == Points)
+            Name = name,
+            Envelope = _envelope.ToArray(),
+            Level = _latest.Level,
+            Threshold = _latest.Threshold,
+            SmoothedLevel = _latest.SmoothedLevel,
+            SecondsOnTarget = _latest.SecondsOnTarget,
+            State = _latest.State,
+            Grade = _latest.Grade,
+        };
+
+        private readonly void Push(float value)
+        {
+            if (_envelope.Count == Points)
             {
-                kept.Dequeue();
+                _envelope.Dequeue();
             }
 
-            kept.Enqueue(value);
+            _envelope.Enqueue(value);
         }
     }
 }

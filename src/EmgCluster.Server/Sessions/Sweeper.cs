@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using EmgCluster.Grains.Devices;
 using EmgCluster.Grains.Sessions;
 using EmgCluster.Server.Hosting;
@@ -18,13 +19,15 @@ internal sealed class Sweeper(
     SessionRemover remover,
     IGrainFactory grains,
     Peers peers,
-    ILogger<Sweeper> logger
-) : Chore(Period, logger)
+    ILogger<Sweeper> logger) : Chore(Period, logger)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
     /// <summary>Each visit sends a status to the ward. All at once, they would hold up its live values.</summary>
     private static readonly TimeSpan Spread = 0.75 * Period;
+
+    /// <summary>Visits that are due within this long are made together, since waking costs more than a visit.</summary>
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(20);
 
     private readonly ConcurrentDictionary<string, bool> _visiting = new();
     private readonly FailureLog _failures = new("A visit to an open session", logger);
@@ -33,20 +36,25 @@ internal sealed class Sweeper(
     {
         // A visit is not waited for, so that one session on a dying silo holds up no other.
         var open = await sessions.UnclosedAsync();
+        var started = Stopwatch.GetTimestamp();
         foreach (var (place, id) in open.Index())
         {
+            if ((Spread * place / open.Count) - Stopwatch.GetElapsedTime(started) is var early && early > ShortestPause)
+            {
+                await Task.Delay(early, stop);
+            }
+
             if (peers.IsOurs(id) && _visiting.TryAdd(id, true))
             {
-                Visit(id, Spread * place / open.Count, stop).Ignore();
+                Visit(id, stop).Ignore();
             }
         }
     }
 
-    private async Task Visit(string id, TimeSpan delay, CancellationToken stop)
+    private async Task Visit(string id, CancellationToken stop)
     {
         try
         {
-            await Task.Delay(delay, stop);
             await Meet(id, await grains.GetGrain<ISessionControl>(id).Sweep());
         }
         catch (Exception failure) when (!stop.IsCancellationRequested)
@@ -75,10 +83,10 @@ internal sealed class Sweeper(
             {
                 var isElsewhere = (await tracks.OpenOfDeviceAsync(device)).Exists(track =>
                     track.Session != id && track.Source.Until is null);
-                await (
-                    isElsewhere && await sessions.ClaimOnAsync(device) == id
-                        ? grains.GetGrain<IDeviceGrain>(device).Join(id)
-                        : Task.CompletedTask);
+                if (isElsewhere && await sessions.ClaimOnAsync(device) == id)
+                {
+                    await grains.GetGrain<IDeviceGrain>(device).Join(id);
+                }
             }
         }
     }
