@@ -6,14 +6,20 @@ namespace EmgCluster.Cli.Bench.Ward;
 /// How long each measured frame waited for something, counted from when it was due and not from when it was sent.
 /// So a generator that falls behind, or an answer that covers many frames, makes the figures worse and never better.
 /// </summary>
-internal sealed class Delays(int beds, DateTimeOffset measuredFrom)
+internal sealed class Delays(int beds, DateTimeOffset measuredFrom, TimeSpan measured)
 {
+    /// <summary>The run is also reported in this many parts, to show any drift or stall.</summary>
+    public const int Parts = 10;
+
     /// <summary>Each bucket is this much wider than the last, and a percentile is its bucket's upper edge.</summary>
     private const double Growth = 1.01;
 
+    private const double FirstEdgeMs = 0.1;
+    private const int Buckets = 2000;
+
     private readonly Lock _lock = new();
     private readonly long[] _reached = new long[beds];
-    private readonly long[] _buckets = new long[2000];
+    private readonly long[][] _parts = [.. Enumerable.Range(0, Parts).Select(_ => new long[Buckets])];
 
     /// <summary>Notes that all of a bed's samples before <paramref name="next"/> have now been answered.</summary>
     public void Reach(int bed, Playback playback, long next)
@@ -25,25 +31,40 @@ internal sealed class Delays(int beds, DateTimeOffset measuredFrom)
             {
                 if (playback.DueAt(_reached[bed]) is var due && due >= measuredFrom)
                 {
-                    _buckets[
-                        Math.Min(_buckets.Length - 1, (int)Math.Ceiling(Math.Log(Math.Max(1, 10 * (now - due).TotalMilliseconds), Growth)))
-                    ]++;
+                    var part = Math.Min(Parts - 1, (int)(Parts * ((due - measuredFrom) / measured)));
+                    var bucket = Math.Ceiling(Math.Log(Math.Max(1, (now - due).TotalMilliseconds / FirstEdgeMs), Growth));
+                    _parts[part][Math.Min(Buckets - 1, (int)bucket)]++;
                 }
             }
         }
     }
 
+    /// <summary>The delay that this share of the frames stayed within.</summary>
     public double Milliseconds(double share)
     {
         lock (_lock)
         {
-            var (bucket, left) = (0, (long)Math.Ceiling(share * _buckets.Sum()));
-            for (; left > _buckets[bucket]; bucket++)
-            {
-                left -= _buckets[bucket];
-            }
-
-            return Math.Round(Math.Pow(Growth, bucket) / 10, 1);
+            return Percentile([.. Enumerable.Range(0, Buckets).Select(bucket => _parts.Sum(part => part[bucket]))], share);
         }
+    }
+
+    /// <summary>The same for each part of the run.</summary>
+    public double[] MillisecondsOverTime(double share)
+    {
+        lock (_lock)
+        {
+            return Array.ConvertAll(_parts, part => Percentile(part, share));
+        }
+    }
+
+    private static double Percentile(long[] buckets, double share)
+    {
+        var bucket = 0;
+        for (var left = (long)Math.Ceiling(share * buckets.Sum()); left > buckets[bucket]; bucket++)
+        {
+            left -= buckets[bucket];
+        }
+
+        return Math.Round(FirstEdgeMs * Math.Pow(Growth, bucket), 1);
     }
 }

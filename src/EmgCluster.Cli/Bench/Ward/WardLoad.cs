@@ -27,7 +27,8 @@ internal sealed record WardPlan(int Beds, int Channels, double Rate, TimeSpan Wa
 /// </remarks>
 internal sealed class WardLoad : GatewayObserver, IAsyncDisposable
 {
-    private const string Prefix = "bed-", SharedMemory = "/dev/shm";
+    private const string Prefix = "bed-";
+    private const string SharedMemory = "/dev/shm";
 
     private readonly EdgeGateway[] _gateways;
     private readonly GatewayDevice[] _devices;
@@ -64,15 +65,16 @@ internal sealed class WardLoad : GatewayObserver, IAsyncDisposable
         _playbacks = new Playback[plan.Beds];
 
         var start = DateTimeOffset.UtcNow.AddSeconds(1);
-        (MeasuredFrom, EndsAt) = (start + plan.WarmUp, start + plan.WarmUp + plan.Measured);
-        (Results, Acks) = (new Delays(plan.Beds, MeasuredFrom), new Delays(plan.Beds, MeasuredFrom));
+        MeasuredFrom = start + plan.WarmUp;
+        EndsAt = MeasuredFrom + plan.Measured;
+        Results = new Delays(plan.Beds, MeasuredFrom, plan.Measured);
+        Acks = new Delays(plan.Beds, MeasuredFrom, plan.Measured);
         var random = new Random(1);
         for (var bed = 0; bed < plan.Beds; bed++)
         {
             // The beds join over the first half of the warm-up, and all end together.
-            var (joinsAt, place) = (
-                start + (plan.WarmUp / 2 * Math.Sqrt((double)bed / plan.Beds)) + TimeSpan.FromMilliseconds(random.Next(40)),
-                random.Next(muscles[0].Length));
+            var joinsAt = start + (plan.WarmUp / 2 * Math.Sqrt((double)bed / plan.Beds)) + TimeSpan.FromMilliseconds(random.Next(40));
+            var place = random.Next(muscles[0].Length);
             var feed = new LoopedFeed(
                 layout,
                 [.. Enumerable.Range(0, plan.Channels).Select(channel => (muscles[channel % muscles.Length], place))],

@@ -52,4 +52,7 @@ internal sealed record WardResult(
 
     /// <summary>A programme ran on every bed.</summary>
     public bool Programme { get; init; }
+
+    /// <summary>For each tenth of the run, to tell a stall from a ward that is too large.</summary>
+    public required IReadOnlyList<double> P99LatencyMsOverTime { get; init; }
 }

@@ -1,13 +1,12 @@
 using EmgCluster.Cli.Shell;
 using EmgCluster.Storage.Databases;
+using static System.FormattableString;
 
 namespace EmgCluster.Cli.Bench.Ward;
 
 /// <summary>The server in processes of its own; the gateways and a subscriber to every bed in this one.</summary>
 internal static class WardRun
 {
-    private const int Parts = 10;
-
     /// <summary>A silo still tends its devices and packs their sessions for a while after their last frames.</summary>
     private const double LongestRestSeconds = 20;
 
@@ -24,7 +23,11 @@ internal static class WardRun
         try
         {
             await Task.WhenAll(silos.Select(silo => silo.Start(stop)));
-            await (plan.WithProgramme ? WardProgrammes.Start(plan, silos[0].Url, stop) : Task.CompletedTask);
+            if (plan.WithProgramme)
+            {
+                await WardProgrammes.Start(plan, silos[0].Url, stop);
+            }
+
             var result = await Load(plan, silos, postgres is null ? "SQLite" : "PostgreSQL", stop);
             Array.ForEach(silos, silo => silo.Kill());
             var (samples, bytes) = await Stored(data, schema?.ConnectionString);
@@ -45,13 +48,11 @@ internal static class WardRun
     {
         await using var load = new WardLoad(plan, [.. silos.Select(silo => silo.Broker)]);
         using var subscriber = new TickReader(silos[0], TimeSpan.FromMilliseconds(10), load.Analysed);
-        Terminal.Warn(
-            FormattableString.Invariant($"Warming up for {plan.WarmUp.TotalSeconds} s, then measuring for {plan.Measured.TotalSeconds} s.")
-        );
+        Terminal.Warn(Invariant($"Warming up for {plan.WarmUp.TotalSeconds} s, then measuring for {plan.Measured.TotalSeconds} s."));
         var usage = new List<Usage>();
-        for (var part = 0; part <= Parts; part++)
+        for (var part = 0; part <= Delays.Parts; part++)
         {
-            var wait = load.MeasuredFrom + (plan.Measured * part / Parts) - DateTimeOffset.UtcNow;
+            var wait = load.MeasuredFrom + (plan.Measured * part / Delays.Parts) - DateTimeOffset.UtcNow;
             await Task.Delay(wait > TimeSpan.Zero ? wait : TimeSpan.Zero, stop);
             usage.Add(Usage.Now(silos));
         }
@@ -76,6 +77,7 @@ internal static class WardRun
             Programme = plan.WithProgramme,
             MedianLatencyMs = load.Results.Milliseconds(0.5),
             P99LatencyMs = load.Results.Milliseconds(0.99),
+            P99LatencyMsOverTime = load.Results.MillisecondsOverTime(0.99),
             MaxLatencyMs = load.Results.Milliseconds(1),
             MedianAckMs = load.Acks.Milliseconds(0.5),
             P99AckMs = load.Acks.Milliseconds(0.99),
