@@ -9,8 +9,8 @@ namespace EmgCluster.Gateway;
 /// </summary>
 internal static partial class ProcessRestart
 {
-    /// <summary>Restarts with one environment variable set. It returns only if it cannot, and the process then goes on as it is.</summary>
-    public static void TryWithVariable(string name, string value)
+    /// <summary>Restarts with these environment variables set. It returns only if it cannot, and the process then goes on as it is.</summary>
+    public static void TryWith(params (string Name, string Value)[] settings)
     {
         if (!OperatingSystem.IsLinux() || Environment.ProcessPath is not { } program)
         {
@@ -18,7 +18,11 @@ internal static partial class ProcessRestart
         }
 
         var environment = Environment.GetEnvironmentVariables();
-        environment[name] = value;
+        foreach (var (name, value) in settings)
+        {
+            environment[name] = value;
+        }
+
         var variables = environment.Cast<DictionaryEntry>().Select(entry => $"{entry.Key}={entry.Value}");
         try
         {

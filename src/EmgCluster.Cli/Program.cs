@@ -13,7 +13,7 @@ using EmgCluster.Gateway.Commands;
 
 if (args is ["serve", ..])
 {
-    GcBudget.Apply();
+    SiloCollector.Apply();
 }
 
 // Building a command must not touch Orleans or ASP.NET: every run builds them all, and `emg analyze` has to start at once.

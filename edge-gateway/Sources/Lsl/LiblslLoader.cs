@@ -66,7 +66,7 @@ internal static class LiblslLoader
         if (File.Exists(runtime) && !preloaded.Contains(runtime, StringComparison.Ordinal))
         {
             // If the restart fails, the caller gives the reason that the library did not load.
-            ProcessRestart.TryWithVariable(PreloadVariable, $"{preloaded} {runtime}".TrimStart());
+            ProcessRestart.TryWith((PreloadVariable, $"{preloaded} {runtime}".TrimStart()));
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace EmgCluster.EndToEnd.Tests.Faults;
 
-public class GcBudgetTests
+public class SiloCollectorTests
 {
     [Theory]
     [InlineData("0x40000000", true)]
@@ -14,6 +14,7 @@ public class GcBudgetTests
 
         var variables = (await File.ReadAllTextAsync($"/proc/{silo.Process.Id}/environ")).Split('\0');
         Assert.Equal(takesIt, variables.Contains("DOTNET_GCgen0size=8000000"));
+        Assert.Equal(takesIt, variables.Contains("DOTNET_gcServer=1"));
         Assert.True(await silo.IsHealthy());
     }
 }
