@@ -27,7 +27,16 @@ internal sealed class GradingStage : PipelineStage
 
     public override void OnHop(in Hop hop, ref Reading reading, IPipelineSink sink)
     {
-        var count = Mobd.Count(hop, _gain);
+        // The next hop's gain comes first, so that its divisions run while the peaks are counted.
+        var gain = _gain;
+        var isEffort = reading.State == ContractionState.Active && !hop.Masked;
+        if (isEffort && _calibration is null)
+        {
+            _state.Reference.Learn(Mobd.Travel(hop) / hop.Length, reading.Envelope);
+            _gain = _state.Reference.Gain(_mvc);
+        }
+
+        var count = Mobd.Count(hop, gain);
         Slide(count);
         var before = _state.Latch.Grade;
         if (reading.State is ContractionState.Rest or ContractionState.Onset)
@@ -37,9 +46,11 @@ internal sealed class GradingStage : PipelineStage
         else if (reading.State == ContractionState.Active || before != Grade.None)
         {
             _state.Latch.Ask(hop.Masked ? Grade.None : Bounds(_state.Window).Of(_state.Window.Peaks, before));
-            if (reading.State == ContractionState.Active && !hop.Masked)
+            if (isEffort)
             {
-                Learn(count, hop, reading.Envelope);
+                _state.Contraction.Peaks += count.Peaks;
+                _state.Contraction.AllPeaks += count.AllPeaks;
+                _state.Contraction.Hops++;
             }
         }
 
@@ -86,18 +97,6 @@ internal sealed class GradingStage : PipelineStage
         _state.Window.AllPeaks += count.AllPeaks - oldest.AllPeaks;
         _state.Window.Hops = WindowHops;
         oldest = new Slot((byte)count.Peaks, (byte)count.AllPeaks);
-    }
-
-    private void Learn(MobdCount count, in Hop hop, float envelope)
-    {
-        _state.Contraction.Peaks += count.Peaks;
-        _state.Contraction.AllPeaks += count.AllPeaks;
-        _state.Contraction.Hops++;
-        if (_calibration is null)
-        {
-            _state.Reference.Learn(Mobd.Travel(hop) / hop.Length, envelope);
-            _gain = _state.Reference.Gain(_mvc);
-        }
     }
 
     private void SetGain() => _gain = _calibration is null ? _state.Reference.Gain(_mvc) : Mobd.GainFor(_calibration.PeakThreshold);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Vectors;
 
@@ -69,17 +70,29 @@ internal static class Mobd
         var gains = Vector256.Create(gain);
         var peaks = 0;
         var allPeaks = 0;
+
+        // The steps that lead to the earlier samples. The first of those has none, and is not needed.
+        var earlier = Vector256.Shuffle(Steps(x, 1), Vector256.Create(0, 0, 1, 2, 3, 4, 5, 6));
         for (nint n = Hop.History; n < end; n += Lanes.Count)
         {
-            var x1 = Lanes.Load(x, n - 1);
-            var x2 = Lanes.Load(x, n - 2);
-            var x3 = Lanes.Load(x, n - 3);
-            var x4 = Lanes.Load(x, n - 4);
-            var d0 = Vector256.Abs(x1 - Lanes.Load(x, n));
-            var d1 = Vector256.Abs(x1 - x2);
-            var d2 = Vector256.Abs(x2 - x3);
-            var d3 = Vector256.Abs(x3 - x4);
-            var d4 = Vector256.Abs(x4 - Lanes.Load(x, n - 5));
+            var d0 = Steps(x, n);
+            Vector256<float> d1, d2, d3, d4;
+            if (Avx512F.VL.IsSupported)
+            {
+                // Shifting the steps that are known is quicker than working them out again.
+                d1 = Avx512F.VL.AlignRight32(d0.AsInt32(), earlier.AsInt32(), Lanes.Count - 1).AsSingle();
+                d2 = Avx512F.VL.AlignRight32(d0.AsInt32(), earlier.AsInt32(), Lanes.Count - 2).AsSingle();
+                d3 = Avx512F.VL.AlignRight32(d0.AsInt32(), earlier.AsInt32(), Lanes.Count - 3).AsSingle();
+                d4 = Avx512F.VL.AlignRight32(d0.AsInt32(), earlier.AsInt32(), Lanes.Count - 4).AsSingle();
+                earlier = d0;
+            }
+            else
+            {
+                d1 = Steps(x, n - 1);
+                d2 = Steps(x, n - 2);
+                d3 = Steps(x, n - 3);
+                d4 = Steps(x, n - 4);
+            }
 
             // Neighbouring products share two factors, so comparing them needs only the third.
             var isPeak = Vector256.GreaterThan(d1, d4) & Vector256.GreaterThanOrEqual(d3, d0)
@@ -104,10 +117,14 @@ internal static class Mobd
         var travel = Vector256<float>.Zero;
         for (nint n = Hop.History; n < end; n += Lanes.Count)
         {
-            travel += Vector256.Abs(Lanes.Load(x, n) - Lanes.Load(x, n - 1)) & Lanes.First(end - n);
+            travel += Steps(x, n) & Lanes.First(end - n);
         }
 
         var half = travel.GetLower() + travel.GetUpper();
         return half[0] + half[1] + (half[2] + half[3]);
     }
+
+    /// <summary>The size of the step that leads to sample <paramref name="n"/>, and to each of the next seven.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Steps(ReadOnlySpan<float> x, nint n) => Vector256.Abs(Lanes.Load(x, n) - Lanes.Load(x, n - 1));
 }

@@ -43,10 +43,16 @@ internal sealed class PowerHistory
         var b = this[first - 3];
         var c = this[first - 2];
         var d = this[first - 1];
+
+        // A blind hop is a run by itself.
+        var isPlain = !IsEnvelope && !run[0].Blind && Blind(a) + Blind(b) + Blind(c) + Blind(d) == 0;
         foreach (ref var hop in run)
         {
             var e = Kept(hop);
-            hop.Envelope = hop.Blind ? 0 : IsEnvelope ? MathF.Sqrt(e) : Rms(a, b, c, d, e);
+            hop.Envelope = isPlain ? MathF.Sqrt((a + b + c + d + e) / 5)
+                : hop.Blind ? 0
+                : IsEnvelope ? MathF.Sqrt(e)
+                : Rms(a, b, c, d, e);
             (a, b, c, d) = (b, c, d, e);
         }
     }

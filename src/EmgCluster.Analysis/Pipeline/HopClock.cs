@@ -7,6 +7,12 @@ internal readonly struct HopClock(double rateHz)
 {
     public const int HopsPerSecond = 100;
 
+    /// <summary>Below this hop, its number times any rate is exact in a double.</summary>
+    private const long ExactHops = 1L << 36;
+
+    /// <summary>Every hop has <see cref="LongestHop"/> samples.</summary>
+    private readonly bool _isEven = rateHz % HopsPerSecond == 0;
+
     public double RateHz { get; } = rateHz;
 
     /// <summary>Every hop has this many samples, or one fewer.</summary>
@@ -16,7 +22,8 @@ internal readonly struct HopClock(double rateHz)
     public int HopCapacity => LongestHop + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long StartOf(long hop) => double.ConvertToIntegerNative<long>(Math.Ceiling(hop * RateHz / HopsPerSecond));
+    public long StartOf(long hop) =>
+        _isEven && hop < ExactHops ? hop * LongestHop : double.ConvertToIntegerNative<long>(Math.Ceiling(hop * RateHz / HopsPerSecond));
 
     public long HopOf(long sample)
     {

@@ -192,20 +192,18 @@ internal sealed class LiveChain
     {
         // Copies can stay in registers.
         var tracker = _s.Tracker;
-        foreach (ref var hop in run)
-        {
-            hop.Level = hop.Blind ? 0 : tracker.Update(hop.RoundedPower);
-        }
-
         var smoother = _s.Smoother;
         foreach (ref var hop in run)
         {
             if (hop.Blind)
             {
+                hop.Level = 0;
                 smoother.PassBlind();
             }
             else
             {
+                hop.Level = tracker.Update(hop.RoundedPower);
+
                 // The mixture expects the scatter of raw EMG, and would trail behind an envelope.
                 smoother.Add(_history.IsEnvelope ? hop.Envelope : hop.Level);
             }

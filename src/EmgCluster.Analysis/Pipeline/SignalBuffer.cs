@@ -56,7 +56,7 @@ internal sealed class SignalBuffer
         return padded;
     }
 
-    /// <summary>As many of the samples kept as <paramref name="spare"/> has room for. They are copied there if they lie in two laps.</summary>
+    /// <summary>As many samples as <paramref name="spare"/> has room for. They are copied there if they lie in two laps.</summary>
     public ReadOnlySpan<float> From(long first, Span<float> spare)
     {
         var start = _end - (int)(End - first);

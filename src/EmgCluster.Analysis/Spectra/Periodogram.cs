@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using EmgCluster.Analysis.Pipeline;
 using EmgCluster.Analysis.Vectors;
 
@@ -96,6 +97,11 @@ internal sealed class Periodogram
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Pick(Vector256<float> first, Vector256<float> second, Vector256<int> indexes)
     {
+        if (Avx512F.VL.IsSupported)
+        {
+            return Avx512F.VL.PermuteVar8x32x2(first, indexes, second);
+        }
+
         var lanes = indexes & Vector256.Create(Lanes.Count - 1);
         var inFirst = Vector256.Equals(lanes, indexes).AsSingle();
         return Vector256.ConditionalSelect(inFirst, Vector256.ShuffleNative(first, lanes), Vector256.ShuffleNative(second, lanes));

@@ -37,7 +37,7 @@ internal struct LevelSmoother
         _blindHops = 0;
         _beforeJump = _jumpHops == 0 ? Level : _beforeJump;
         var ceiling = JumpRatio * _beforeJump;
-        var direction = level > ceiling ? 1 : JumpRatio * level < _beforeJump ? -1 : 0;
+        var direction = (level > ceiling ? 1 : 0) - (JumpRatio * level < _beforeJump ? 1 : 0);
         if (direction * _jumpHops <= 0)
         {
             _jumpHops = 0;
@@ -46,7 +46,7 @@ internal struct LevelSmoother
 
         _jumpHops += direction;
         _jumpSum += level;
-        if (Math.Abs(_jumpHops) == JumpHops)
+        if (_jumpHops == JumpHops || _jumpHops == -JumpHops)
         {
             Level = _jumpSum / JumpHops;
             _hops = JumpHops;

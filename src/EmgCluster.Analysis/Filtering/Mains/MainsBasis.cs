@@ -52,11 +52,6 @@ internal sealed class MainsBasis
     {
         ref var basis = ref MemoryMarshal.GetReference(_bySample.Items[..samples.Length]);
         ref var y = ref MemoryMarshal.GetReference(samples);
-        if (Vector512.IsHardwareAccelerated)
-        {
-            return CorrelateWide(ref Unsafe.As<Phasors, Vector512<float>>(ref basis), ref y, samples.Length);
-        }
-
         Phasors even = default, odd = default;
         var left = samples.Length;
         for (; left >= 4; left -= 4)
@@ -121,30 +116,6 @@ internal sealed class MainsBasis
                 samples[i] -= (hum.Real[h] * _advance[i].Real[h]) - (hum.Imaginary[h] * _advance[i].Imaginary[h]);
             }
         }
-    }
-
-    /// <summary>The same sums in the same order, with a <see cref="Phasors"/> in one register.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Phasors CorrelateWide(ref Vector512<float> basis, ref float y, int left)
-    {
-        Vector512<float> even = default, odd = default;
-        for (; left >= 4; left -= 4)
-        {
-            even = Vector512.FusedMultiplyAdd(Vector512.Create(y), basis, even);
-            odd = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref y, 1)), Unsafe.Add(ref basis, 1), odd);
-            even = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref y, 2)), Unsafe.Add(ref basis, 2), even);
-            odd = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref y, 3)), Unsafe.Add(ref basis, 3), odd);
-            basis = ref Unsafe.Add(ref basis, 4);
-            y = ref Unsafe.Add(ref y, 4);
-        }
-
-        for (var i = 0; i < left; i++)
-        {
-            even = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref y, i)), Unsafe.Add(ref basis, i), even);
-        }
-
-        var sum = even + odd;
-        return new Phasors(sum.GetLower(), sum.GetUpper());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
