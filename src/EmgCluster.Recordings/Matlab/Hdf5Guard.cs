@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using PureHDF;
@@ -16,6 +17,7 @@ internal sealed class Hdf5Guard(SourceFile file) : SourceStream(file)
 {
     private const BindingFlags AnyMember = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
     private const int BufferBytes = 4096;
+    private const string KeptWhole = "The one-file gateway keeps all of PureHDF.";
 
     private readonly SourceFile _file = file;
     private readonly byte[] _buffer = new byte[BufferBytes];
@@ -78,6 +80,8 @@ internal sealed class Hdf5Guard(SourceFile file) : SourceStream(file)
         _ => false,
     };
 
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = KeptWhole)]
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = KeptWhole)]
     private static object? Peek(object owner, string property, Type? declaredBy = null) =>
         (declaredBy ?? owner.GetType()).GetProperty(property, AnyMember)!.GetValue(owner);
 
