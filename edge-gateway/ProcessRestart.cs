@@ -9,7 +9,9 @@ namespace EmgCluster.Gateway;
 /// </summary>
 internal static partial class ProcessRestart
 {
-    /// <summary>Restarts with these environment variables set. It returns only if it cannot, and the process then goes on as it is.</summary>
+    /// <summary>
+    /// Restarts with these environment variables set. It returns only if it cannot, and the process then goes on as it is.
+    /// </summary>
     public static void TryWith(params (string Name, string Value)[] settings)
     {
         if (!OperatingSystem.IsLinux() || Environment.ProcessPath is not { } program)

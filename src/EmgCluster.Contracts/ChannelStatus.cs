@@ -57,8 +57,8 @@ public sealed record ChannelStatus
     public DateTimeOffset? CalibratedAt { get; init; }
 
     /// <summary>
-    /// What a repetition's peak must reach to meet the target, on the scale of <see cref="ChannelTick.Envelope"/>; null without an MVC or a
-    /// target.
+    /// What a repetition's peak must reach to meet the target, on the scale of <see cref="ChannelTick.Envelope"/>.
+    /// Null without an MVC or a target.
     /// </summary>
     [Id(14)]
     public double? TargetAmplitude { get; init; }

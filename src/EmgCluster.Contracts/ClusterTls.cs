@@ -9,7 +9,8 @@ namespace EmgCluster.Contracts;
 /// </summary>
 public static class ClusterTls
 {
-    internal static readonly Oid ServerUse = new("1.3.6.1.5.5.7.3.1"), ClientUse = new("1.3.6.1.5.5.7.3.2");
+    internal static readonly Oid ServerUse = new("1.3.6.1.5.5.7.3.1");
+    internal static readonly Oid ClientUse = new("1.3.6.1.5.5.7.3.2");
 
     /// <summary>Connects to silos that run with <c>--silo-ca</c>.</summary>
     /// <param name="certificate">
@@ -19,8 +20,8 @@ public static class ClusterTls
     public static IClientBuilder UseEmgClusterTls(
         this IClientBuilder builder,
         X509Certificate2 certificate,
-        X509Certificate2Collection authorities
-    ) => builder.UseTls(tls => Configure(tls, certificate, authorities));
+        X509Certificate2Collection authorities) =>
+        builder.UseTls(tls => Configure(tls, certificate, authorities));
 
     internal static void Configure(TlsOptions tls, X509Certificate2 certificate, X509Certificate2Collection authorities)
     {
@@ -34,10 +35,9 @@ public static class ClusterTls
     {
         using var chain = new X509Chain();
         var policy = chain.ChainPolicy;
-        (policy.TrustMode, policy.RevocationMode, policy.DisableCertificateDownloads) = (
-            X509ChainTrustMode.CustomRootTrust,
-            X509RevocationMode.NoCheck,
-            true);
+        policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        policy.RevocationMode = X509RevocationMode.NoCheck;
+        policy.DisableCertificateDownloads = true;
         policy.CustomTrustStore.AddRange(authorities);
         Array.ForEach(uses, use => policy.ApplicationPolicy.Add(use));
         return chain.Build(certificate);

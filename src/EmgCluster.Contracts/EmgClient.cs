@@ -35,8 +35,8 @@ public static class EmgClient
         this IClusterClient client,
         string sessionId,
         long after = 0,
-        CancellationToken cancellationToken = default
-    ) => SessionEventReader.Read(client, sessionId, after, cancellationToken);
+        CancellationToken cancellationToken = default) =>
+        SessionEventReader.Read(client, sessionId, after, cancellationToken);
 
     /// <summary>
     /// Each lasting event of all of a ward's sessions that follows cursor <paramref name="after"/>, once, and each session's in order. It
@@ -49,6 +49,6 @@ public static class EmgClient
         this IClusterClient client,
         string ward,
         long after = 0,
-        CancellationToken cancellationToken = default
-    ) => WardEventReader.Read(client, ward, after, cancellationToken);
+        CancellationToken cancellationToken = default) =>
+        WardEventReader.Read(client, ward, after, cancellationToken);
 }

@@ -13,14 +13,12 @@ internal static partial class Log
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The checkpoint of channel {Channel} cannot be used, so its samples are analysed again from the start: {Reason}"
-    )]
+        "The checkpoint of channel {Channel} cannot be used, so its samples are analysed again from the start: {Reason}")]
     public static partial void CheckpointUnusable(this ILogger logger, string channel, string reason);
 
     [LoggerMessage(
         LogLevel.Warning,
-        "Checkpoints cannot be read, written or removed. No result is lost, but a failover takes longer: {Reason}"
-    )]
+        "Checkpoints cannot be read, written or removed. No result is lost, but a failover takes longer: {Reason}")]
     public static partial void CheckpointsFail(this ILogger logger, string reason);
 
     [LoggerMessage(LogLevel.Debug, "Some news did not reach a stream")]

@@ -22,6 +22,13 @@ internal sealed class ChannelGrain(
 {
     private const string StateName = "checkpoint";
 
+    /// <summary>A new lease's first snapshot is due after at least this share of the interval, and at most one interval later.</summary>
+    private const double EarliestSnapshotShare = 0.2;
+
+    /// <summary>With more channels than this on a silo, checkpoints would be much of its work, so the interval stretches.</summary>
+    private const double ChannelsAtUsualInterval = 500;
+    private const double LongestStretch = 3;
+
     // Guards the channel and its lease, which TryProcess uses from outside this grain's turns.
     private readonly Lock _lock = new();
     private readonly GrainState<Checkpoint> _state = new(new Checkpoint());
@@ -32,8 +39,7 @@ internal sealed class ChannelGrain(
     private Checkpoint? _snapshot;
     private DateTimeOffset _snapshotDue;
 
-    /// <summary>Longer, by up to three times, on a silo with so many channels that checkpoints would be much of its work.</summary>
-    private TimeSpan Interval => options.CheckpointInterval * Math.Clamp(local.Count / 500.0, 1, 3);
+    private TimeSpan Interval => options.CheckpointInterval * Math.Clamp(local.Count / ChannelsAtUsualInterval, 1, LongestStretch);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -61,10 +67,11 @@ internal sealed class ChannelGrain(
 
         lock (_lock)
         {
-            (_channel, _lease, _snapshotDue) = (
-                channel,
-                lease.Id,
-                clock.GetUtcNow() + (options.CheckpointInterval * (0.2 + Random.Shared.NextDouble())));
+            _channel = channel;
+            _lease = lease.Id;
+
+            // At random, so that channels that start together do not all write their checkpoints together.
+            _snapshotDue = clock.GetUtcNow() + (options.CheckpointInterval * (EarliestSnapshotShare + Random.Shared.NextDouble()));
             return channel.Position;
         }
     }
@@ -152,7 +159,8 @@ internal sealed class ChannelGrain(
     {
         lock (_lock)
         {
-            (_channel, _snapshot) = (null, null);
+            _channel = null;
+            _snapshot = null;
         }
     }
 
@@ -173,12 +181,14 @@ internal sealed class ChannelGrain(
     {
         if (_snapshot is null && _writing.IsCompleted && clock.GetUtcNow() is var now && now >= _snapshotDue)
         {
-            (_snapshot, _snapshotDue) = (channel.Save(), now + Interval);
+            _snapshot = channel.Save();
+            _snapshotDue = now + Interval;
         }
 
         if (_snapshot?.Position <= stored)
         {
-            (_writing, _snapshot) = (Write(_snapshot), null);
+            _writing = Write(_snapshot);
+            _snapshot = null;
         }
     }
 
@@ -186,7 +196,8 @@ internal sealed class ChannelGrain(
     {
         await gate.Run(() => storage.ReadStateAsync(StateName, this.GetGrainId(), _state));
         _stateIsKnown = true;
-        (var checkpoint, _state.State) = (_state.State, new Checkpoint());
+        var checkpoint = _state.State;
+        _state.State = new Checkpoint();
         return checkpoint;
     }
 

@@ -29,7 +29,8 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
     private readonly FrameDecoder _decoder = new(ArrayPool<float>.Shared);
     private OpenStreams? _open;
     private (SiloAddress? Silo, long Since) _fedBy;
-    private DateTimeOffset _watchedUntil, _reportedAt;
+    private DateTimeOffset _watchedUntil;
+    private DateTimeOffset _reportedAt;
 
     private string Id => this.GetPrimaryKeyString();
 
@@ -55,7 +56,8 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
         try
         {
             var (refused, markerAcks) = await Take(payloads);
-            var (acks, busy) = (Array.Empty<byte[]>(), false);
+            var acks = Array.Empty<byte[]>();
+            var busy = false;
             foreach (var stream in Streams.All)
             {
                 await stream.Advance(withSamples: services.Clock.GetUtcNow() < _watchedUntil);
@@ -116,7 +118,10 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
                 frame = _decoder.Decode(payload.Bytes.Span, payload.Format);
                 var stream = await Streams.Of(frame);
                 await stream.Take(frame, payload.ArrivedAt);
-                await (Streams.All.Count > 1 ? PartRivals(stream) : Task.CompletedTask);
+                if (Streams.All.Count > 1)
+                {
+                    await PartRivals(stream);
+                }
             }
             catch (FrameException bad)
             {
@@ -143,12 +148,15 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
     {
         var marker = Marker.FromJson(payload.Bytes.Span)
             ?? throw DeviceMarkers.Refusal(
-                FormattableString.Invariant(
-                    $"A marker is a JSON object with a \"label\" of up to {Marker.MaxLabelLength} characters, and both or neither of \"stream\" and \"index\"."
-                ));
+                FormattableString.Invariant($"A marker is a JSON object with a \"label\" of up to {Marker.MaxLabelLength} characters, ")
+                + "and both or neither of \"stream\" and \"index\".");
 
         // A marker that is refused is acknowledged too, since sending it again cannot help.
-        acks.AddRange(marker.Id is { } id ? [new MarkerAck(id).ToJson()] : []);
+        if (marker.Id is { } id)
+        {
+            acks.Add(new MarkerAck(id).ToJson());
+        }
+
         if (!await services.Markers.Store(Id, marker))
         {
             acks.RemoveAt(acks.Count - 1);
@@ -168,8 +176,8 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
                     new FrameError(
                         later.Name,
                         FrameReasons.DeviceInUse,
-                        "Two senders are using this device id. The later one's samples go to a session of nobody's. Give each its own id.")
-                );
+                        "Two senders are using this device id. "
+                        + "The later one's samples go to a session of nobody's. Give each its own id."));
             }
         }
     }
@@ -178,8 +186,7 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
     private async Task Report(FrameError error)
     {
         var now = services.Clock.GetUtcNow();
-        if (
-            error.Stream is null
+        if (error.Stream is null
             || error.Reason is FrameReasons.StreamErased or LimitReasons.Sessions
             || now - _reportedAt < ReportInterval)
         {
@@ -188,8 +195,11 @@ internal sealed class DeviceGrain(DeviceServices services, LocalDevices local) :
 
         var session = await services.Sessions.ClaimOnAsync(Id)
             ?? Streams.All.Where(stream => stream.OpenTrack is { Source.Until: null }).MaxBy(stream => stream.HeardAt)?.OpenTrack!.Session;
-        await (session is null ? Task.CompletedTask : services.Grains.GetGrain<ISessionControl>(session).ReportFault(Id, error.Message));
-        _reportedAt = session is null ? _reportedAt : now;
+        if (session is not null)
+        {
+            await services.Grains.GetGrain<ISessionControl>(session).ReportFault(Id, error.Message);
+            _reportedAt = now;
+        }
     }
 
     /// <summary>

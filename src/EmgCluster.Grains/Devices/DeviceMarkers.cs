@@ -42,8 +42,8 @@ internal sealed class DeviceMarkers(IGrainFactory grains, SessionStore sessions,
         return marker.Id is not null && track?.Cursor.State != TrackState.Ended
             ? false
             : throw Refusal(
-                "The marker's sample has not come, so the marker was not stored. Send it after the sample, or give it an id and repeat it until it is acknowledged."
-            );
+                "The marker's sample has not come, so the marker was not stored. "
+                + "Send it after the sample, or give it an id and repeat it until it is acknowledged.");
     }
 
     public static StreamException Refusal(string message) => new(new FrameError(null, FrameReasons.BadMarker, message));

@@ -28,7 +28,8 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
     private bool _endedEmpty;
     private long _acknowledged = last is null ? 0 : last.Source.First + last.Length;
     private bool _endAcknowledged = last?.Cursor.State == TrackState.Ended;
-    private bool _ackAsked, _resendAsked;
+    private bool _ackAsked;
+    private bool _resendAsked;
     private DateTimeOffset _repeatAllowedAt;
     private DateTimeOffset _claimCheckedAt;
 
@@ -56,7 +57,11 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
                 _ackAsked = true;
                 return;
             case Placing.Early:
-                await (OpenTrack is null ? services.Opener.RefuseIfErased(device, name) : Task.CompletedTask);
+                if (OpenTrack is null)
+                {
+                    await services.Opener.RefuseIfErased(device, name);
+                }
+
                 _resendAsked = true;
                 return;
         }
@@ -73,7 +78,10 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
             services.Telemetry.Gaps.Add(frame.First > next ? 1 : 0);
         }
 
-        await (frame.End ? End() : Task.CompletedTask);
+        if (frame.End)
+        {
+            await End();
+        }
     }
 
     /// <summary>Whether both streams have been bringing samples of the same channel, taken at the same time, to one session.</summary>
@@ -132,10 +140,13 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
         }
 
         var ack = new Ack(name, next, _resendAsked && mayRepeat, ended);
-        (_acknowledged, _endAcknowledged, _ackAsked) = (next, ended, false);
+        _acknowledged = next;
+        _endAcknowledged = ended;
+        _ackAsked = false;
         if (mayRepeat)
         {
-            (_resendAsked, _repeatAllowedAt) = (false, services.Clock.GetUtcNow() + RepeatInterval);
+            _resendAsked = false;
+            _repeatAllowedAt = services.Clock.GetUtcNow() + RepeatInterval;
         }
 
         return ack;
@@ -172,14 +183,22 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
     /// <summary>Gives the frame's new samples to the track of whoever wore the sensor, and cuts it where that changed.</summary>
     private async ValueTask Append(Frame frame, FrameTimes times)
     {
-        await (services.Opener.IsOld(times, Next) ? CutIfClaimed() : Task.CompletedTask);
+        if (services.Opener.IsOld(times, Next))
+        {
+            await CutIfClaimed();
+        }
+
         do
         {
             var from = new StreamIndex(Math.Max(frame.First, Next.Value));
             var isNew = OpenTrack is null;
             if (isNew)
             {
-                await (Writer?.Flush() ?? Task.CompletedTask);
+                if (Writer is { } previous)
+                {
+                    await previous.Flush();
+                }
+
                 _writer = new TrackWriter(
                     await services.Opener.Open(new TrackRequest(device, frame, times, from, _clock!.Sender, Writer?.Stored, _isInDoubt)),
                     _clock,
@@ -197,7 +216,10 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
                 await Writer.Append(frame, times, new StreamIndex(Math.Min(end, frame.Next)));
             }
 
-            await (end < frame.Next ? Writer.Seal(TrackState.Cut) : Task.CompletedTask);
+            if (end < frame.Next)
+            {
+                await Writer.Seal(TrackState.Cut);
+            }
         }
         while (Next.Value < frame.Next);
     }
@@ -209,7 +231,10 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
         {
             var isClaimed = await services.Opener.IsClaimedAway(track);
             _claimCheckedAt = services.Clock.GetUtcNow();
-            await (isClaimed ? Writer!.Seal(TrackState.Cut) : Task.CompletedTask);
+            if (isClaimed)
+            {
+                await Writer!.Seal(TrackState.Cut);
+            }
         }
     }
 
@@ -222,7 +247,11 @@ internal sealed class DeviceStream(string device, string name, Track? last, Devi
         }
 
         // The end of a stream needs no track of its own.
-        await (Writer?.Flush() ?? Task.CompletedTask);
+        if (Writer is { } writer)
+        {
+            await writer.Flush();
+        }
+
         if (Writer?.Stored is { } before)
         {
             await services.Tracks.MarkEndedAsync(before.Id);

@@ -15,8 +15,8 @@ internal interface IDeviceGrain : IGrainWithStringKey
     Task Leave(string session, TrackState reason);
 
     /// <summary>
-    /// Seals its open tracks in every other session, but for a backlog's, so that its next live samples go to this one, which has claimed
-    /// it.
+    /// Seals its open tracks in every other session, but for a backlog's,
+    /// so that its next live samples go to this session, which has claimed the device.
     /// </summary>
     Task Join(string session);
 

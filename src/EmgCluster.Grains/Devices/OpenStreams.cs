@@ -109,8 +109,7 @@ internal sealed class OpenStreams(string device, DeviceServices services)
 
     private async Task<DeviceStream> Add(string name, Track? last)
     {
-        while (
-            All.Count >= services.Admission.Limits.Streams
+        while (All.Count >= services.Admission.Limits.Streams
             && All.Where(stream => !IsLive(stream)).MinBy(stream => stream.HeardAt) is { } idle)
         {
             await idle.Suspend();

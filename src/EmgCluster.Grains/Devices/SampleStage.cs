@@ -33,7 +33,8 @@ internal sealed class SampleStage(int channels, long position)
             frame.Row(channel).Span.Slice(skip, count).CopyTo(Floats[((channel * _stride) + Count)..]);
         }
 
-        (Count, _scales) = (Count + count, frame.Scales);
+        Count += count;
+        _scales = frame.Scales;
     }
 
     /// <summary>One channel's samples from a position in the track on.</summary>
@@ -56,10 +57,12 @@ internal sealed class SampleStage(int channels, long position)
             Row(channel, end).CopyTo(_rows.AsMemory(channel * _stride * sizeof(float)));
         }
 
-        (Position, Count) = (next, Count - count);
+        Position = next;
+        Count -= count;
         if (Count == 0 && _rows.Length > KeptBytes)
         {
-            (_rows, _stride) = ([], 0);
+            _rows = [];
+            _stride = 0;
         }
 
         return chunk;
@@ -79,6 +82,7 @@ internal sealed class SampleStage(int channels, long position)
             Row(channel, Position).CopyTo(rows.AsMemory(channel * stride * sizeof(float)));
         }
 
-        (_rows, _stride) = (rows, stride);
+        _rows = rows;
+        _stride = stride;
     }
 }

@@ -44,8 +44,8 @@ internal sealed class StreamGuard(string device, DeviceServices services)
                 frame,
                 FrameReasons.StreamReused,
                 fatal: true,
-                "The stream already has other samples at these indices, so these were not stored. Give each run of the device a new stream name."
-            );
+                "The stream already has other samples at these indices, so these were not stored. "
+                + "Give each run of the device a new stream name.");
         }
     }
 
@@ -65,9 +65,8 @@ internal sealed class StreamGuard(string device, DeviceServices services)
                 frame,
                 FrameReasons.BadIndex,
                 fatal: false,
-                Invariant(
-                    $"The index {frame.First} is far ahead of the stream, which is at {next}, so this frame was not stored. \"first\" counts samples from 0."
-                ));
+                Invariant($"The index {frame.First} is far ahead of the stream, which is at {next}, so this frame was not stored. ")
+                + "\"first\" counts samples from 0.");
         }
     }
 
@@ -89,9 +88,8 @@ internal sealed class StreamGuard(string device, DeviceServices services)
                 frame,
                 FrameReasons.TooLate,
                 fatal: false,
-                Invariant(
-                    $"Samples from index {frame.First} came when the stream was at {next}, and cannot be put in its gap. If its index jumped by mistake, start a new stream."
-                ));
+                Invariant($"Samples from index {frame.First} came when the stream was at {next}, and cannot be put in its gap. ")
+                + "If its index jumped by mistake, start a new stream.");
         }
     }
 
@@ -103,8 +101,7 @@ internal sealed class StreamGuard(string device, DeviceServices services)
         for (var channel = 0; channel < frame.Channels.Count; channel++)
         {
             ChunkCodec.Decode(chunk, channel, stored);
-            if (
-                !stored
+            if (!stored
                     .AsSpan((int)(from - chunk.Position), count)
                     .SequenceEqual(frame.Row(channel).Span.Slice((int)(from - position), count)))
             {

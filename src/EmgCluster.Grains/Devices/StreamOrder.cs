@@ -24,19 +24,16 @@ internal static class StreamOrder
     /// <exception cref="StreamException">The frame does not belong in this stream.</exception>
     public static Placing Place(Frame frame, long next, bool ended, TrackFormat? format)
     {
-        if (
-            format is not null
-            && (
-                frame.Rate != format.Rate
+        if (format is not null
+            && (frame.Rate != format.Rate
                 || !(ReferenceEquals(frame.Channels, format.Channels) || frame.Channels.SequenceEqual(format.Channels))))
         {
             throw Refuse(
                 frame,
                 FrameReasons.StreamChanged,
                 fatal: true,
-                Invariant(
-                    $"The stream began with {format.Channels.Count} channels at {format.Rate} Hz, and this frame's rate or channel names differ. Start a new stream for a new layout."
-                ));
+                Invariant($"The stream began with {format.Channels.Count} channels at {format.Rate} Hz, ")
+                + "and this frame's rate or channel names differ. Start a new stream for a new layout.");
         }
 
         if (format is not null && ChangedUnit(frame, format) is { } channel)
@@ -45,8 +42,8 @@ internal static class StreamOrder
                 frame,
                 FrameReasons.StreamChanged,
                 fatal: true,
-                $"Channel {format.Channels[channel]} began in {format.Units[channel]}, and this frame has it in {frame.Units[channel]}. Start a new stream for a new unit."
-            );
+                $"Channel {format.Channels[channel]} began in {format.Units[channel]}, and this frame has it in {frame.Units[channel]}. "
+                + "Start a new stream for a new unit.");
         }
 
         if (ended)
@@ -61,9 +58,8 @@ internal static class StreamOrder
                 frame,
                 FrameReasons.BadIndex,
                 fatal: false,
-                Invariant(
-                    $"The index {frame.First} is more than {Limits.MaxGap.TotalDays} days ahead of the stream, which is at {next}. \"first\" counts samples from 0; after a long silence, start a new stream."
-                ));
+                Invariant($"The index {frame.First} is more than {Limits.MaxGap.TotalDays} days ahead of the stream, which is at {next}. ")
+                + "\"first\" counts samples from 0; after a long silence, start a new stream.");
         }
 
         return frame.First > next && frame.Resends ? Placing.Early : frame.Next > next || frame.End ? Placing.New : Placing.Repeat;
@@ -74,8 +70,7 @@ internal static class StreamOrder
     {
         for (var channel = 0; channel < frame.Units.Count; channel++)
         {
-            if (
-                frame.Units[channel] is { } unit
+            if (frame.Units[channel] is { } unit
                 && format.Units[channel] is { } first
                 && unit != first
                 && Units.Microvolts(unit) / Units.Microvolts(first) != 1)

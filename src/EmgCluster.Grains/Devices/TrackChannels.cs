@@ -15,8 +15,13 @@ internal sealed class TrackChannels
     private ChannelGrain?[] _local = [];
     private IReadOnlyList<SettingsChange> _settings;
 
-    private TrackChannels(IChannelGrain[] grains, IReadOnlyList<SettingsChange> settings, TimeProvider clock) =>
-        (_grains, _settings, _clock, _calls) = (grains, settings, clock, new ValueTask<ChannelResult>[grains.Length]);
+    private TrackChannels(IChannelGrain[] grains, IReadOnlyList<SettingsChange> settings, TimeProvider clock)
+    {
+        _grains = grains;
+        _settings = settings;
+        _clock = clock;
+        _calls = new ValueTask<ChannelResult>[grains.Length];
+    }
 
     /// <summary>Results are to carry the levels that a programme is scored on.</summary>
     public bool WantsLevels { get; set; }
@@ -66,14 +71,14 @@ internal sealed class TrackChannels
 #pragma warning restore CA2012
         }
 
-        // The last is the likeliest to finish last, so waiting for it first wakes this grain once.
+        // The last channel is the likeliest to finish last, so waiting for it first wakes this grain only once.
         var results = new ChannelResult[_grains.Length];
         for (var i = _grains.Length - 1; i >= 0; i--)
         {
             results[i] = await _calls[i];
         }
 
-        // Or the garbage collector would have to keep every bed's last results.
+        // The finished calls hold their results, which the garbage collector would otherwise keep for every bed.
         Array.Clear(_calls);
 
         return results;

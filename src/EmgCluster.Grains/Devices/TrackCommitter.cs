@@ -36,7 +36,8 @@ internal sealed class TrackCommitter(Track stored, DeviceServices services)
 
     public void Start(TrackCommit commit, long samples)
     {
-        (_commit, Samples) = (commit with { From = services.Silo.SiloAddress }, samples);
+        _commit = commit with { From = services.Silo.SiloAddress };
+        Samples = samples;
         _call = _session.Commit(_commit);
     }
 
@@ -102,7 +103,8 @@ internal sealed class TrackCommitter(Track stored, DeviceServices services)
 
     private void Fail(Exception? failure)
     {
-        (_call, _retryAt) = (null, services.Clock.GetUtcNow() + RetryDelay);
+        _call = null;
+        _retryAt = services.Clock.GetUtcNow() + RetryDelay;
         services.Telemetry.FailedCommits.Add(1);
         if (failure is WriteConflictException)
         {

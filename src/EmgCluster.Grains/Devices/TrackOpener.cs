@@ -65,8 +65,7 @@ internal sealed class TrackOpener(
         {
             Sender = request.Sender,
         };
-        if (
-            await OpenSessionFor(request, owner, source) is { } known
+        if (await OpenSessionFor(request, owner, source) is { } known
             && await grains.GetGrain<ISessionControl>(known).AddTrack(source, timing) is { } joined)
         {
             return joined;
@@ -90,7 +89,8 @@ internal sealed class TrackOpener(
 
     private static TrackSource SourceOf(TrackRequest request)
     {
-        var (frame, before) = (request.Frame, request.Before);
+        var frame = request.Frame;
+        var before = request.Before;
 
         // A new stream counts from its index 0, even if its first frames were lost. A later track does not begin with a gap.
         var first = before is null && frame.First / frame.Rate <= StreamGuard.LongestJumpSeconds ? 0 : request.From.Value;
@@ -175,8 +175,8 @@ internal sealed class TrackOpener(
     }
 
     /// <summary>
-    /// The session that closed for this stream's silence, which nobody took the sensor off from. Who wore it afterwards is for a person to
-    /// say.
+    /// The session that closed because this stream fell silent, while its sensor was still on.
+    /// Who wore the sensor afterwards is for a person to say.
     /// </summary>
     private async Task<string?> SilencedSession(Track? before)
     {

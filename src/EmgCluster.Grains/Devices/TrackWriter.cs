@@ -29,8 +29,8 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
     private IReadOnlyList<SettingsChange> _settings = stored.Settings;
     private long _analysed = stored.Length;
 
-    // What has been analysed and not yet handed to the committer. The lists are emptied and not replaced: a discarded
-    // one that has outlived a collection would carry its chunks through the next, and double the pause.
+    // What has been analysed and not yet handed to the committer. The lists are emptied and not replaced: if a discarded list
+    // had outlived a garbage collection, the next would promote its chunks, which doubles the pause.
     private readonly List<Chunk> _chunks = [];
     private readonly List<ChannelFinding> _findings = [];
     private LevelCollector[]? _levels;
@@ -130,8 +130,12 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
     public async Task Suspend()
     {
         await Flush();
-        (var channels, _channels) = (_channels, null);
-        await (channels?.Suspend(Stored.Length) ?? Task.CompletedTask);
+        var channels = _channels;
+        _channels = null;
+        if (channels is not null)
+        {
+            await channels.Suspend(Stored.Length);
+        }
     }
 
     /// <summary>Gives up what is not on disk. It was never acknowledged.</summary>
@@ -241,14 +245,12 @@ internal sealed class TrackWriter(Track stored, StreamClock clock, DeviceService
         for (var i = 0; i < channels.Length; i++)
         {
             channels[i] = samplesFrom is { } from
-                ? results[i].Tick with
-                {
-                    Samples = MemoryMarshal.Cast<byte, float>(_stage.Row(i, from).Span).ToArray(),
-                }
+                ? results[i].Tick with { Samples = MemoryMarshal.Cast<byte, float>(_stage.Row(i, from).Span).ToArray() }
                 : results[i].Tick;
         }
 
-        var (track, source) = (Stored, Stored.Source);
+        var track = Stored;
+        var source = track.Source;
         var tick = new DeviceTick
         {
             SessionId = track.Session,

@@ -53,7 +53,10 @@ internal sealed class LiveNews
         Dictionary<string, Gathered> taken;
         lock (_lock)
         {
-            (taken, _wards, _count, _arrived) = (_wards, [], 0, new(TaskCreationOptions.RunContinuationsAsynchronously));
+            taken = _wards;
+            _wards = [];
+            _count = 0;
+            _arrived = new(TaskCreationOptions.RunContinuationsAsynchronously);
         }
 
         return

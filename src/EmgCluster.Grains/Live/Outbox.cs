@@ -8,7 +8,8 @@ internal sealed class Outbox<T>(int capacity, Func<List<T>, Task> send, Action<E
 {
     private readonly Lock _lock = new();
 
-    // Made when it is needed. One that waited for news would grow old, and the garbage collector would then keep all that it had held.
+    // Made only when there is news. A list that waited for news would be promoted,
+    // and the garbage collector would then keep all that it had held.
     private List<T>? _waiting;
     private bool _sending;
 

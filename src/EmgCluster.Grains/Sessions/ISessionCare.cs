@@ -4,8 +4,8 @@ using EmgCluster.Sessions.Scoring;
 namespace EmgCluster.Grains.Sessions;
 
 /// <summary>
-/// What a person at the bedside does to a session, beyond changing its plan. Each throws <see cref="RefusalException"/> if there is no such
-/// session.
+/// What a person at the bedside does to a session, beyond changing its plan.
+/// Each call throws <see cref="RefusalException"/> if there is no such session.
 /// </summary>
 internal interface ISessionCare : IGrainWithStringKey
 {

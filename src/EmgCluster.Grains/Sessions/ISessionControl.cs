@@ -11,8 +11,8 @@ namespace EmgCluster.Grains.Sessions;
 internal interface ISessionControl : IGrainWithStringKey
 {
     /// <summary>
-    /// Opens a session that claims its plan's devices. Each must then be told to join it. Repeating a start that has succeeded does nothing
-    /// more.
+    /// Opens a session that claims its plan's devices. Each must then be told to join it.
+    /// Repeating a start that has succeeded does nothing more.
     /// </summary>
     /// <exception cref="RefusalException">The plan is wrong, or another session claims the bed or one of the devices.</exception>
     Task<SessionStatus> Start(SessionRecord session);

@@ -17,7 +17,9 @@ internal sealed partial class SessionGrain : ISessionCare
         }
         else if (!(seconds >= 0 && seconds <= latest))
         {
-            throw new RefusalException(Refusal.Invalid, FormattableString.Invariant($"seconds must lie within the session, from 0 to {latest - FrameTimes.LiveSeconds:0.###}."));
+            throw new RefusalException(
+                Refusal.Invalid,
+                FormattableString.Invariant($"seconds must lie within the session, from 0 to {latest - FrameTimes.LiveSeconds:0.###}."));
         }
 
         return session.Mark(marker, seconds is { } at ? session.Clock.MomentOf(new SessionTime(at)) : session.Now)!;

@@ -7,7 +7,8 @@ internal sealed partial class SessionGrain
 
     /// <summary>When each device last committed, or else was first waited for by this activation.</summary>
     private readonly Dictionary<string, DateTimeOffset> _deviceHeardAt = [];
-    private DateTimeOffset _heardAt = clock.GetUtcNow(), _sweptAt = clock.GetUtcNow();
+    private DateTimeOffset _heardAt = clock.GetUtcNow();
+    private DateTimeOffset _sweptAt = clock.GetUtcNow();
 
     public async Task<SessionNeeds> Sweep()
     {
@@ -51,11 +52,13 @@ internal sealed partial class SessionGrain
             _deviceHeardAt.Remove(device);
         }
 
-        foreach (
-            var device in awaited.Where(device =>
-                !_deviceHeardAt.TryAdd(device, now) && now - _deviceHeardAt[device] >= options.SilenceAlert))
+        foreach (var device in awaited)
         {
-            session.AlertSilent(device);
+            var isNew = _deviceHeardAt.TryAdd(device, now);
+            if (!isNew && now - _deviceHeardAt[device] >= options.SilenceAlert)
+            {
+                session.AlertSilent(device);
+            }
         }
     }
 }

@@ -79,7 +79,7 @@ internal sealed partial class SessionGrain(
             session = await After(open => open.Apply(commit.Progress), commit.Chunks);
             Count(session, commit, clock.GetElapsedTime(started));
 
-            // Several devices might pull it different ways.
+            // The grain moves to its device's silo, unless it has several devices, which might be on different silos.
             if (this.IsAwayFrom(commit.From) && session.Tracks.Where(other => other.IsOpen).DistinctBy(other => other.Device).Count() == 1)
             {
                 this.MoveTo(commit.From);
@@ -87,7 +87,7 @@ internal sealed partial class SessionGrain(
         }
         else if (track?.Cursor.Token != commit.Progress.Cursor.Token)
         {
-            // Either of us may be the stale one.
+            // Either the caller or this grain may be out of date, so the session is read again.
             _session = null;
             throw new WriteConflictException();
         }
@@ -161,8 +161,8 @@ internal sealed partial class SessionGrain(
     private async ValueTask<Session> Require() => await Find() ?? throw new RefusalException(Refusal.NotFound, "There is no such session.");
 
     /// <summary>
-    /// Applies a step, stores what it changed and announces that. If anything fails on the way, the session is read again for the next
-    /// call.
+    /// Applies a step, stores what it changed and announces that.
+    /// If anything fails on the way, the session is read again for the next call.
     /// </summary>
     private async Task<T> Do<T>(Func<Session, T> step, IReadOnlyList<Chunk>? chunks = null)
     {
@@ -257,8 +257,7 @@ internal sealed partial class SessionGrain(
         _stream.Post(raised);
 
         // The device has already told the ward of each change of grade, which moves no total.
-        if (
-            session.Record.Phase != SessionPhase.Importing
+        if (session.Record.Phase != SessionPhase.Importing
             && raised.FindAll(lasting => lasting.Type != SessionEventTypes.Grade) is { Count: > 0 } untold)
         {
             news.Post(session.Record.Ward, null, session.Status(), untold);

@@ -11,12 +11,11 @@ internal static class Ports
     /// <exception cref="ServerException">An address is wrong, not allowed or in use.</exception>
     public static ServerOptions Check(ServerOptions options)
     {
-        var wanted = options
-            .Urls.Select(url => (EndPoint: EndPointOf(url), Flag: "--urls"))
+        var wanted = options.Urls
+            .Select(url => (EndPoint: EndPointOf(url), Flag: "--urls"))
             .Append((new IPEndPoint(options.MqttAddress, options.MqttPort), "--mqtt-port"))
             .ToList();
-        if (
-            !options.Access.Required
+        if (!options.Access.Required
             && wanted.Select(each => each.Item1.Address).Append(options.Address).FirstOrDefault(address => !IPAddress.IsLoopback(address))
                 is { } exposed)
         {
@@ -24,8 +23,7 @@ internal static class Ports
                 $"{exposed} is not a loopback address. Add --auth to listen there, and make credentials with 'emg token create'.");
         }
 
-        if (
-            options.Tls.Public is null
+        if (options.Tls.Public is null
             && options.Urls.FirstOrDefault(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase)) is { } secure)
         {
             throw new ServerException($"{secure} needs a certificate. Give one with --tls-cert.");
@@ -53,9 +51,9 @@ internal static class Ports
     /// <summary>A warning for each port that others can reach with no TLS.</summary>
     public static IEnumerable<string> Exposures(ServerOptions options)
     {
-        foreach (
-            var url in options.Urls.Where(url =>
-                url.StartsWith("http:", StringComparison.OrdinalIgnoreCase) && !IPAddress.IsLoopback(EndPointOf(url).Address)))
+        var exposed = options.Urls.Where(url =>
+            url.StartsWith("http:", StringComparison.OrdinalIgnoreCase) && !IPAddress.IsLoopback(EndPointOf(url).Address));
+        foreach (var url in exposed)
         {
             yield return $"Tokens and results reach {url} unencrypted. Use https:// with --tls-cert, unless a proxy does that.";
         }
@@ -67,7 +65,8 @@ internal static class Ports
 
         if (options.Tls.Silos is null && !IPAddress.IsLoopback(options.Address))
         {
-            yield return $"Whoever can reach the silo's ports on {options.Address} has full access, with no token. Keep them on a private network, or give --silo-cert and --silo-ca.";
+            yield return $"Whoever can reach the silo's ports on {options.Address} has full access, with no token. "
+                + "Keep them on a private network, or give --silo-cert and --silo-ca.";
         }
     }
 
@@ -96,8 +95,7 @@ internal static class Ports
 
     /// <summary>Looks below the range that outgoing connections draw from.</summary>
     public static int FreePair(IPAddress address, int first) =>
-        Enumerable
-            .Range(0, 200)
+        Enumerable.Range(0, 200)
             .Select(attempt => attempt == 0 && first > 0 ? first : 2 * Random.Shared.Next(15_000, 16_000))
             .FirstOrDefault(
                 port => Obstacle(new IPEndPoint(address, port)) is null && Obstacle(new IPEndPoint(address, port + 1)) is null,

@@ -69,7 +69,8 @@ internal sealed class RestingStreams(MemoryAdapterFactory<DefaultMemoryMessageBo
             return batches;
         }
 
-        public Task MessagesDeliveredAsync(IList<IBatchContainer> messages) => queue.MessagesDeliveredAsync(messages, CancellationToken.None);
+        public Task MessagesDeliveredAsync(IList<IBatchContainer> messages) =>
+            queue.MessagesDeliveredAsync(messages, CancellationToken.None);
 
         public Task Shutdown(TimeSpan timeout) => queue.Shutdown(timeout);
     }

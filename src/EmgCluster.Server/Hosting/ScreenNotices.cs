@@ -10,8 +10,7 @@ internal sealed class ScreenNotices(
     Witnesses witnesses,
     ErasureCount erasures,
     LiveHub hub,
-    ILogger<ScreenNotices> logger
-) : Chore(TimeSpan.FromSeconds(1), logger)
+    ILogger<ScreenNotices> logger) : Chore(TimeSpan.FromSeconds(1), logger)
 {
     private Task _counting = Task.CompletedTask;
     private volatile string? _elsewhere;
@@ -25,7 +24,7 @@ internal sealed class ScreenNotices(
 
     protected override async Task Round(CancellationToken stop)
     {
-        // Not waited for: the other silos' troubles matter most when the database hangs.
+        // The count is not waited for: the other silos' troubles matter most when the database hangs.
         if (_counting.IsCompleted)
         {
             _counting = Count();

@@ -19,7 +19,10 @@ internal sealed class ServiceWatch(IServiceProvider services, IHostApplicationLi
     {
         try
         {
-            await (service.ExecuteTask ?? Task.CompletedTask);
+            if (service.ExecuteTask is { } running)
+            {
+                await running;
+            }
         }
         catch (Exception failure)
         {

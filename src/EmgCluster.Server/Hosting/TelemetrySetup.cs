@@ -23,7 +23,7 @@ internal static class TelemetrySetup
             .AddFilter(typeof(Peer).FullName, LogLevel.Warning)
             .AddFilter(typeof(Witness).FullName, LogLevel.Warning)
             .AddFilter("Microsoft.AspNetCore.Server.Kestrel.Connections", LogLevel.Error) // It warns of each connection past the limit.
-            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error) // It warns of keys that are as open as the rest of the database.
+            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error) // It warns that keys are as open as the database.
             .AddFilter("Microsoft.AspNetCore", LogLevel.Warning) // Below this it logs paths, which may hold a person's code.
 
             // Orleans gives a stack trace for each call that meets an outage, which is tried again and logged once elsewhere.
@@ -36,13 +36,18 @@ internal static class TelemetrySetup
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
         if (!options.Quiet)
         {
-            builder
-                .Logging.AddSimpleConsole(console =>
-                    (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "))
+            builder.Logging
+                .AddSimpleConsole(console =>
+                {
+                    console.SingleLine = true;
+                    console.UseUtcTimestamp = true;
+                    console.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
+                })
                 .AddConsole(console =>
-                    (console.LogToStandardErrorThreshold, console.QueueFullMode) = (
-                        LogLevel.Trace,
-                        Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite));
+                {
+                    console.LogToStandardErrorThreshold = LogLevel.Trace;
+                    console.QueueFullMode = Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite;
+                });
         }
 
         if (options.LogsWarningsOnly)
@@ -55,8 +60,8 @@ internal static class TelemetrySetup
             return;
         }
 
-        builder
-            .Services.AddOpenTelemetry()
+        builder.Services
+            .AddOpenTelemetry()
             .ConfigureResource(resource =>
                 resource.AddService("emgcluster", serviceVersion: AnalysisReport.ProductVersion).AddEnvironmentVariableDetector())
             .WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true)

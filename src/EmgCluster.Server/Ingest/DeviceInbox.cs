@@ -147,7 +147,10 @@ internal sealed class DeviceInbox(DeviceCaller caller, IngestServices services)
         }
 
         await room.WaitAsync(cancellation);
-        await (Post(payload, outlet, cancellation) ?? Task.CompletedTask);
+        if (Post(payload, outlet, cancellation) is { } waiting)
+        {
+            await waiting;
+        }
     }
 
     private bool HasWaitedInVain() => _queue.TryPeek(out var oldest) && services.Clock.GetElapsedTime(oldest.ArrivedAt) >= GatherDelay;

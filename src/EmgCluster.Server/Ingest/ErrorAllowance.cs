@@ -3,7 +3,8 @@ namespace EmgCluster.Server.Ingest;
 /// <summary>Lets twenty errors through at once, and then two a second.</summary>
 internal sealed class ErrorAllowance(TimeProvider clock)
 {
-    private const double Burst = 20, PerSecond = 2;
+    private const double Burst = 20;
+    private const double PerSecond = 2;
 
     private readonly Lock _lock = new();
     private double _left = Burst;
@@ -13,7 +14,8 @@ internal sealed class ErrorAllowance(TimeProvider clock)
     {
         lock (_lock)
         {
-            (_left, _at) = (Math.Min(Burst, _left + (PerSecond * clock.GetElapsedTime(_at).TotalSeconds)), clock.GetTimestamp());
+            _left = Math.Min(Burst, _left + (PerSecond * clock.GetElapsedTime(_at).TotalSeconds));
+            _at = clock.GetTimestamp();
             var allowed = _left >= 1;
             _left -= allowed ? 1 : 0;
             return allowed;

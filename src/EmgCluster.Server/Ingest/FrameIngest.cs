@@ -70,8 +70,7 @@ internal sealed class FrameIngest(
     public void RefuseTopic(string? topic, IMqttOutlet outlet)
     {
         _services.CountRefusal(BadTopic);
-        if (
-            topic is { Length: < 512 }
+        if (topic is { Length: < 512 }
             && topic.Split('/') is ["emg", "v1", var device, "frames", ..]
             && device.AsSpan().IndexOfAny('+', '#') < 0
             && _topicErrors.Take())

@@ -30,8 +30,7 @@ internal sealed record IngestServices(
     public void Warn(Exception cause)
     {
         var last = Volatile.Read(ref _warnedAt);
-        if (
-            (last == 0 || Clock.GetElapsedTime(last) > WarningInterval)
+        if ((last == 0 || Clock.GetElapsedTime(last) > WarningInterval)
             && Interlocked.CompareExchange(ref _warnedAt, Clock.GetTimestamp(), last) == last)
         {
             Logger.IngestStalled(Database.Fault ?? Database.Refusal ?? cause.GetType().Name);

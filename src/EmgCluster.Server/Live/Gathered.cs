@@ -16,13 +16,15 @@ internal sealed record LiveUpdate(
 }
 
 /// <summary>
-/// Gathers one subscriber's news between two messages. A slow subscriber misses the oldest values and the newest events, and costs no more
-/// memory.
+/// Gathers one subscriber's news between two messages.
+/// A slow subscriber misses the oldest values and the newest events, and costs no more memory.
 /// </summary>
 /// <param name="signal">The session whose raw samples the subscriber wants.</param>
 internal sealed class Gathered(string? signal)
 {
-    private const int MostEvents = 5000, MostPoints = 50, MostSamples = 20_000;
+    private const int MostEvents = 5000;
+    private const int MostPoints = 50;
+    private const int MostSamples = 20_000;
 
     private readonly Lock _lock = new();
     private readonly Dictionary<(string, int), DeviceTick> _ticks = [];

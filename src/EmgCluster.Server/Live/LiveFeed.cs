@@ -14,9 +14,9 @@ internal sealed record RecentSignal(IReadOnlyList<DeviceTick> Ticks);
 /// <summary>Sends a dashboard all that it needs over one connection: a snapshot now and then, and updates between.</summary>
 internal sealed class LiveFeed(LiveHub hub, ScreenNotices notices, RecentTicks kept, Peers peers, TimeProvider clock)
 {
-    private static readonly TimeSpan SnapshotInterval = TimeSpan.FromSeconds(15),
-        WatchInterval = TimeSpan.FromSeconds(2),
-        Heartbeat = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SnapshotInterval = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
 
     /// <param name="intervalMs">The shortest time between two updates.</param>
     /// <param name="recent">Whether a <see cref="RecentSignal"/> follows the first snapshot.</param>
@@ -73,7 +73,11 @@ internal sealed class LiveFeed(LiveHub hub, ScreenNotices notices, RecentTicks k
             // Later snapshots are taken on the side, so that a slow database holds up no tick.
             if (snapshot is { IsCompleted: true })
             {
-                await (snapshot.IsCompletedSuccessfully ? stream.Send("snapshot", snapshot.Result) : Task.CompletedTask);
+                if (snapshot.IsCompletedSuccessfully)
+                {
+                    await stream.Send("snapshot", snapshot.Result);
+                }
+
                 snapshot = null;
                 snapshotAt = clock.GetTimestamp();
             }

@@ -18,10 +18,12 @@ internal static class LiveRoutes
             .WithTags("Live")
             .WithSummary("Follow wards live")
             .WithDescription(
-                "Server-sent events. `snapshot` lists the open sessions, first and every 15 s. `update` has ticks, changed sessions and events, at least once a second "
-                    + "and at most every `intervalMs` (100). `ward` may repeat. `signal` names a session whose ticks are to carry raw samples. "
-                    + "With `recent=true`, a `recent` event follows the first snapshot, whose `ticks` hold the last 30 s of envelope. An update may be lost; a session's own events route loses nothing."
-            )
+                "Server-sent events. `snapshot` lists the open sessions, first and every 15 s. "
+                + "`update` has ticks, changed sessions and events, at least once a second "
+                    + "and at most every `intervalMs` (100). `ward` may repeat. "
+                    + "`signal` names a session whose ticks are to carry raw samples. "
+                    + "With `recent=true`, a `recent` event follows the first snapshot, whose `ticks` hold the last 30 s of envelope. "
+                    + "An update may be lost; a session's own events route loses nothing.")
             .Produces<LiveUpdate>(contentType: EventStream.ContentType)
             .CarryUndeclaredTypes();
 

@@ -13,7 +13,8 @@ internal sealed class NewsPump(
     LiveNews news, LiveHub hub, Peers peers, RecentTicks recent, IGrainFactory grains, TimeProvider clock, ILogger<NewsPump> logger)
     : BackgroundService
 {
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10), AskInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan AskInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly Dictionary<string, WardLink> _wards = [];
 
@@ -46,7 +47,8 @@ internal sealed class NewsPump(
             ward.HasSubscribers = ward.Asking.IsCompletedSuccessfully ? ward.Asking.Result : ward.HasSubscribers;
             if (clock.GetElapsedTime(ward.AskedAt) > AskInterval)
             {
-                (ward.Asking, ward.AskedAt) = (ward.Feed.HasSubscribers(), clock.GetTimestamp());
+                ward.Asking = ward.Feed.HasSubscribers();
+                ward.AskedAt = clock.GetTimestamp();
             }
         }
 

@@ -13,7 +13,8 @@ internal sealed class Peers(IClusterMembershipService membership, ILocalSiloDeta
     : Chore(Period, logger)
 {
     private const int LargestBacklog = 500;
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250), RecallPatience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RecallPatience = TimeSpan.FromSeconds(1);
 
     private readonly Caller _caller = new(services);
     private readonly ILogger _logger = logger;

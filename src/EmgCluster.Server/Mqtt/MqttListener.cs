@@ -11,7 +11,8 @@ namespace EmgCluster.Server.Mqtt;
 /// <summary>Accepts the broker's connections. MQTTnet's own listener would allocate whatever size a packet claims to have.</summary>
 internal sealed class MqttListener(ServerOptions settings, RefusalLog refusals) : IMqttServerAdapter
 {
-    private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100), HandshakeTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan HandshakeTimeout = TimeSpan.FromSeconds(10);
 
     private readonly TcpListener _listener = new(settings.MqttAddress, settings.MqttPort);
     private readonly SslStreamCertificateContext? _certificate = settings.Tls.Mqtt is { } own
@@ -104,6 +105,9 @@ internal sealed class MqttListener(ServerOptions settings, RefusalLog refusals) 
                 deadline.Token);
         }
 
-        await (ClientHandler?.Invoke(connection) ?? Task.CompletedTask);
+        if (ClientHandler?.Invoke(connection) is { } serving)
+        {
+            await serving;
+        }
     }
 }

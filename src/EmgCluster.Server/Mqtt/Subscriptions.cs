@@ -95,8 +95,18 @@ internal sealed class Subscriptions
         {
             var device = DeviceOf(filter);
             var others = Array.FindAll(Of(device), each => each.Client != client || each.Filter != filter);
-            _ = subscription is null ? client.Filters.Remove(filter) : client.Filters.Add(filter);
-            if ((_byDevice[device] = subscription is null ? others : [.. others, subscription]).Length == 0)
+            if (subscription is null)
+            {
+                client.Filters.Remove(filter);
+            }
+            else
+            {
+                client.Filters.Add(filter);
+            }
+
+            Subscription[] remaining = subscription is null ? others : [.. others, subscription];
+            _byDevice[device] = remaining;
+            if (remaining.Length == 0)
             {
                 _byDevice.TryRemove(device, out _);
             }

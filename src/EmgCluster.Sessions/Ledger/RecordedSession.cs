@@ -62,8 +62,13 @@ internal sealed class RecordedSession
         public TrackProgress Progress(Track track) =>
             new(track.Number, track.Cursor with { Length = length, State = TrackState.Ended }, _findings, [], _levels.Take(channel: 0));
 
-        public void OnFinding(Finding finding) =>
-            _findings.AddRange(finding is Contraction or QualityChange ? [new ChannelFinding(0, finding)] : []);
+        public void OnFinding(Finding finding)
+        {
+            if (finding is Contraction or QualityChange)
+            {
+                _findings.Add(new ChannelFinding(0, finding));
+            }
+        }
 
         public void OnReading(in Reading reading) => _levels.Add(reading);
     }

@@ -101,8 +101,7 @@ internal sealed class Session
 
     public Track AddTrack(TrackSource source, TrackTiming timing)
     {
-        if (
-            ChannelReferences.Fit(Record.Plan, [.. _tracks.Select(earlier => earlier.Source), source]) is var fitted
+        if (ChannelReferences.Fit(Record.Plan, [.. _tracks.Select(earlier => earlier.Source), source]) is var fitted
             && fitted != Record.Plan)
         {
             Adopt(fitted);
@@ -188,10 +187,7 @@ internal sealed class Session
             (Result?.Number ?? 0) + 1,
             _correction is null ? Record.ClosedAt!.Value : WallNow,
             _correction,
-            status with
-            {
-                Person = null,
-            });
+            status with { Person = null });
         Changes.Conclusion = (Result, report);
         _correction = null;
     }

@@ -40,11 +40,7 @@ internal static class SessionAlerts
         {
             session.ReviewElectrode(
                 channel,
-                session.Event(SessionEventTypes.AlertRaised) with
-                {
-                    Device = channel.Id.Device,
-                    Channel = channel.Id.Channel,
-                });
+                session.Event(SessionEventTypes.AlertRaised) with { Device = channel.Id.Device, Channel = channel.Id.Channel });
         }
     }
 
@@ -102,10 +98,7 @@ internal static class SessionAlerts
             session.Clear(noise);
             session.Raise(
                 AlertBoard.ElectrodeOff,
-                cause with
-                {
-                    Message = $"An electrode may be off. {QualityRules.Advice(channel.Quality)}",
-                });
+                cause with { Message = $"An electrode may be off. {QualityRules.Advice(channel.Quality)}" });
         }
         else if ((off ?? noise) is null && channel.Quality == SignalQuality.Noisy)
         {

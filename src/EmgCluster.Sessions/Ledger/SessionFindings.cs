@@ -28,7 +28,8 @@ internal static class SessionFindings
             found switch
             {
                 Contraction contraction => news with { Detail = Judged(news.Detail!, session.Scores.Judged(score).Describe(contraction)) },
-                Repetition repetition when score.Fatigue.IsRebased => news with { Detail = AnalysisJson.Serialize(score.Rebased(repetition)) },
+                Repetition repetition when score.Fatigue.IsRebased =>
+                    news with { Detail = AnalysisJson.Serialize(score.Rebased(repetition)) },
                 _ => news,
             };
     }

@@ -6,8 +6,8 @@ internal static class ChannelReferences
     /// <param name="sources">What the session's devices send, oldest first. A calibration waits until its channel's unit is known.</param>
     public static SessionPlan Fit(SessionPlan plan, IReadOnlyList<TrackSource> sources)
     {
-        var fitted = plan
-            .Channels.Select(setup =>
+        var fitted = plan.Channels
+            .Select(setup =>
                 setup with
                 {
                     References = Of(
@@ -27,8 +27,7 @@ internal static class ChannelReferences
             return new ChannelSettings(new MvcReference(entered));
         }
 
-        if (
-            setup.UseEarlierMvc == false
+        if (setup.UseEarlierMvc == false
             || setup.Calibration is not { } measured
             || format is null
             || Units.Factor((measured.Device, measured.Unit), (setup.Device, format.UnitOf(setup.Channel))) is not { } factor)
@@ -37,13 +36,9 @@ internal static class ChannelReferences
         }
 
         // Rates of peaks hold for one sample rate only, and their threshold is a product of three amplitudes.
-        var grading =
-            measured.Grading is { } known && measured.Rate == format.Rate
-                ? known with
-                {
-                    PeakThreshold = known.PeakThreshold * factor * factor * factor,
-                }
-                : null;
+        var grading = measured.Grading is { } known && measured.Rate == format.Rate
+            ? known with { PeakThreshold = known.PeakThreshold * factor * factor * factor }
+            : null;
         return new ChannelSettings(
             new MvcReference(measured.Mvc, MvcSource.Measured) { Sustained = measured.SustainedMvc }.Times(factor),
             grading);

@@ -6,8 +6,8 @@ internal static class Corrections
     /// <summary>Why the session must be scored again; null if only its labels have changed.</summary>
     public static string? Between(SessionRecord before, SessionRecord after)
     {
-        var channels = before
-            .Plan.Channels.Concat(after.Plan.Channels)
+        var channels = before.Plan.Channels
+            .Concat(after.Plan.Channels)
             .Select(setup =>
                 (Before: before.Plan.SetupOf(setup.Device, setup.Channel), After: after.Plan.SetupOf(setup.Device, setup.Channel)))
             .ToList();

@@ -7,8 +7,13 @@ internal static class ProgrammeRules
 {
     public const string Kinds = "repetitions, timed, rest or trace";
 
-    private const int MostSteps = 100, MostGoals = 64, MostCorners = 200, MostTries = 2000, LongestName = 100;
-    private const double ShortestSeconds = 0.2, LongestSeconds = 3600;
+    private const int MostSteps = 100;
+    private const int MostGoals = 64;
+    private const int MostCorners = 200;
+    private const int MostTries = 2000;
+    private const int LongestName = 100;
+    private const double ShortestSeconds = 0.2;
+    private const double LongestSeconds = 3600;
 
     /// <exception cref="RefusalException">It cannot.</exception>
     public static void Check(Programme programme)

@@ -67,9 +67,8 @@ internal sealed record SessionPlan
     /// <summary>Once any channel has a muscle, those without one are taken to have no electrodes.</summary>
     public bool Uses(ChannelSetup setup) =>
         Devices.Contains(setup.Device)
-        && (
-            setup.InUse ?? (setup.Muscle is not null || !Channels.Any(other => other.Muscle is not null && Devices.Contains(other.Device)))
-        );
+        && (setup.InUse
+            ?? (setup.Muscle is not null || !Channels.Any(other => other.Muscle is not null && Devices.Contains(other.Device))));
 
     /// <summary>
     /// False for the track of an upload's activated channels, which are kept for a further analysis and have no findings.

@@ -17,7 +17,14 @@ internal sealed record GoalSuggestion(
     double? BelowMicrovolts,
     string? Reason)
 {
-    private const int FewestTries = 2, LatestTries = 5;
+    /// <summary>Fewer counted tries than this suggest no effort.</summary>
+    private const int FewestTries = 2;
+
+    /// <summary>The effort is the median of this many of the last tries.</summary>
+    private const int LatestTries = 5;
+
+    /// <summary>A smaller goal is given to a tenth of a microvolt, since rounding to a whole one would move it noticeably.</summary>
+    private const double WholeFromMicrovolts = 20;
 
     /// <summary>The goal lies this far from the rest towards the tries, so that it takes an effort and most tries reach it.</summary>
     private const double ShareOfTheWay = 0.6;
@@ -71,5 +78,6 @@ internal sealed record GoalSuggestion(
     private static double? Median(IEnumerable<double> values) =>
         values.Order().ToList() is { Count: > 0 } sorted ? sorted[sorted.Count / 2] : null;
 
-    private static double? Round(double? microvolts) => microvolts is { } value ? Math.Round(value, value < 20 ? 1 : 0) : null;
+    private static double? Round(double? microvolts) =>
+        microvolts is { } value ? Math.Round(value, value < WholeFromMicrovolts ? 1 : 0) : null;
 }

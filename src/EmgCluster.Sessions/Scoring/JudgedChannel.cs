@@ -89,10 +89,7 @@ internal sealed class JudgedChannel(
 
     /// <summary>A repetition of the exercise, with its goodness as the session has it.</summary>
     public ContractionReport WithGoodness(ContractionReport found) =>
-        found with
-        {
-            IsGood = GoodReason is null && (HasTarget ? found.IsGood : found.IsCounted),
-        };
+        found with { IsGood = GoodReason is null && (HasTarget ? found.IsGood : found.IsCounted) };
 
     public static ContractionReport SetAside(ContractionReport found, string reason)
     {
@@ -124,8 +121,7 @@ internal sealed class JudgedChannel(
 
     private void BookRest(Contraction? counted)
     {
-        if (
-            counted is not null
+        if (counted is not null
             && _lastCounted is { } last
             && phases.StretchOf(last.Start, last.End) == phases.StretchOf(counted.Start, counted.End))
         {

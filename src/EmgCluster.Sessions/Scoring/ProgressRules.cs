@@ -9,7 +9,9 @@ internal static class ProgressRules
 
     public static PrescriptionProgress OfChannel(Prescription prescription, ChannelStatus channel, bool closed)
     {
-        var (prescribed, done, good) = (prescription.Sets * prescription.Repetitions, channel.Repetitions, channel.GoodRepetitions);
+        var prescribed = prescription.Sets * prescription.Repetitions;
+        var done = channel.Repetitions;
+        var good = channel.GoodRepetitions;
         int? set = done is { } count ? Math.Clamp(((count - 1) / prescription.Repetitions) + 1, 1, prescription.Sets) : null;
         return new PrescriptionProgress
         {
@@ -60,10 +62,13 @@ internal static class ProgressRules
             setup is { Prescribed: true } and ({ Muscle: not null } or { InUse: true })
             && plan.Uses(setup)
             && !prescribed.Exists(channel => channel.Device == setup.Device && channel.Name == setup.Channel));
-        return unheard is not null
-                ? $"{Label(unheard.Side, unheard.Muscle ?? unheard.Channel)}: No signal has come from channel {unheard.Channel} of {unheard.Device}."
-            : prescribed.Count == 0 ? "No signal has come from a prescribed channel."
-            : null;
+        if (unheard is not null)
+        {
+            var label = Label(unheard.Side, unheard.Muscle ?? unheard.Channel);
+            return $"{label}: No signal has come from channel {unheard.Channel} of {unheard.Device}.";
+        }
+
+        return prescribed.Count == 0 ? "No signal has come from a prescribed channel." : null;
     }
 
     private static string Label(string? side, string muscle) => side is null ? muscle : $"{muscle} ({side})";

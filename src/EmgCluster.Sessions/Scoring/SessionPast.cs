@@ -6,7 +6,9 @@ namespace EmgCluster.Sessions.Scoring;
 /// </summary>
 internal static class SessionPast
 {
-    /// <summary>Levels are kept for this long before they are needed, since a second device can move the programme's horizon back.</summary>
+    /// <summary>
+    /// Levels are kept for this long before they are needed, since a second device can move the programme's horizon back.
+    /// </summary>
     private const double MarginSeconds = 2;
 
     /// <summary>Call it after each step and before that is stored. If it returns, the session can give its status.</summary>

@@ -29,7 +29,8 @@ internal static class SymmetryRules
             return symmetry with { Reason = "The two sides are not known to be in units that can be compared." };
         }
 
-        var (leftPeak, rightPeak) = (left.MeanPeakAmplitude!.Value, right.MeanPeakAmplitude!.Value * factor);
+        var leftPeak = left.MeanPeakAmplitude!.Value;
+        var rightPeak = right.MeanPeakAmplitude!.Value * factor;
         return symmetry with
         {
             Percent = 100 * Math.Min(leftPeak, rightPeak) / Math.Max(leftPeak, rightPeak),

@@ -18,7 +18,6 @@ internal sealed record EngineStamp(int Number, string? Defaults)
             "; ",
             from detector in new[] { DetectorKind.Auto, DetectorKind.Mvc, DetectorKind.AdaptiveCausal }
             let filled = DetectorParameters.Resolve(new AnalysisSettings { Detector = detector })
-            select Invariant(
-                $"{JsonName.Of(detector)}: threshold {filled.ThresholdPercent}%, minimum {filled.MinimumSeconds} s, gap {filled.GapSeconds} s"
-            ));
+            select Invariant($"{JsonName.Of(detector)}: threshold {filled.ThresholdPercent}%, ")
+                + Invariant($"minimum {filled.MinimumSeconds} s, gap {filled.GapSeconds} s"));
 }

@@ -65,9 +65,9 @@ internal sealed class SessionClock
         foreach (var track in tracks.OrderBy(track => track.Timing.StartsAt))
         {
             var start = track.Timing.StartsAt;
-            foreach (
-                var earlier in placed.Where(earlier =>
-                    earlier.Device == track.Device && earlier.Format.Channels.Intersect(track.Format.Channels).Any()))
+            var sameChannels = placed.Where(earlier =>
+                earlier.Device == track.Device && earlier.Format.Channels.Intersect(track.Format.Channels).Any());
+            foreach (var earlier in sameChannels)
             {
                 // A replay lasts longer than it took, and the same channels cannot go on before it is over.
                 start = earlier.Timing.IsRealTime ? start : Math.Max(start, starts[earlier.Number - 1] + earlier.Seconds);

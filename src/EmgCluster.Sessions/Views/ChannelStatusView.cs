@@ -67,9 +67,8 @@ internal static class ChannelStatusView
     public static string? MvcDoubt(ChannelSetup setup) =>
         setup is { References.Mvc.Source: MvcSource.Measured, Calibration: { } measured, UseEarlierMvc: null }
         && measured.Device != setup.Device
-            ? Invariant(
-                $"This MVC was measured on {measured.MeasuredAt.UtcDateTime:yyyy-MM-dd} with another device, {measured.Device}. Confirm that it holds for {setup.Device}, or calibrate again."
-            )
+            ? Invariant($"This MVC was measured on {measured.MeasuredAt.UtcDateTime:yyyy-MM-dd} with another device, {measured.Device}. ")
+                + Invariant($"Confirm that it holds for {setup.Device}, or calibrate again.")
             : null;
 
     private static DoubtStatus? DoubtOf(JudgedChannel latest, long sampleCount) => latest.Tally.DoubtAfter(sampleCount) is { } doubt
@@ -83,10 +82,9 @@ internal static class ChannelStatusView
         var samples = tracks.Sum(track => track.Length);
         var poor = tracks.Sum(track => Math.Round(track.Length * (1 - track.Verdict.GoodShare)));
         var advice = tracks.MaxBy(track => track.Verdict.IsBad ? track.Length : -1).Verdict.Advice;
-        var why =
-            poor > QualityRules.BadShare * samples
-                ? Invariant($"The signal was poor for {100 * poor / samples:0}% of the time. {advice}")
-                : null;
+        var why = poor > QualityRules.BadShare * samples
+            ? Invariant($"The signal was poor for {100 * poor / samples:0}% of the time. {advice}")
+            : null;
         return (samples / scores[0].Series.Rate, poor / scores[0].Series.Rate, why);
     }
 

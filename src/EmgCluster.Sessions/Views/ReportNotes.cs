@@ -24,7 +24,8 @@ internal static class ReportNotes
                 var times = string.Join(
                     ", ",
                     track.Settings.Skip(1).Select(change => Invariant($"{change.Position / track.Format.Rate:0.##} s")));
-                yield return $"The settings for {track.Device} changed at {times}. Each contraction was found with those then in force, and is judged by the last.";
+                yield return $"The settings for {track.Device} changed at {times}. "
+                    + "Each contraction was found with those then in force, and is judged by the last.";
             }
 
             if (PlanRules.FaultIn(session.Record.Plan.SettingsFor(track.Device), track.Format) is { } fault)
@@ -54,18 +55,17 @@ internal static class ReportNotes
             if (track.Cursor.State == TrackState.Superseded)
             {
                 var seconds = session.Clock.OffsetOf(track) + track.Seconds;
-                yield return Invariant(
-                    $"The server was upgraded at {seconds:0.#} s, and the analysis of {track.Device} began again there under its new rules."
-                );
+                yield return Invariant($"The server was upgraded at {seconds:0.#} s, ")
+                    + $"and the analysis of {track.Device} began again there under its new rules.";
             }
 
             // Drift shows only against another track or a marker, but any export may be laid beside one.
             if (track.Timing.DriftSeconds is var drift && Math.Abs(drift) > AlignedSeconds)
             {
                 var percent = 100 * Math.Abs(drift) / track.Seconds;
-                yield return Invariant(
-                    $"The clock of {track.Device} drifted: it ran {percent:0.0#}% {(drift < 0 ? "fast" : "slow")}, so its last samples are shown {1000 * Math.Abs(drift):0} ms {(drift < 0 ? "later" : "earlier")} than they were taken."
-                );
+                var (ran, shown) = drift < 0 ? ("fast", "later") : ("slow", "earlier");
+                yield return Invariant($"The clock of {track.Device} drifted: it ran {percent:0.0#}% {ran}, ")
+                    + Invariant($"so its last samples are shown {1000 * Math.Abs(drift):0} ms {shown} than they were taken.");
             }
         }
     }

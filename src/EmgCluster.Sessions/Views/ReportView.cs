@@ -24,10 +24,19 @@ internal static class ReportView
         Channels = [.. analysis.Channels.Zip(ReportedChannel.Of(session), (report, channel) =>
         {
             var phases = session.Scores.PhasesOf(channel.Track);
-            ContractionReport Named(ContractionReport found) =>
-                phases.KindOf((long)(found.StartSeconds * report.Rate), (long)(found.EndSeconds * report.Rate)) is var kind
-                    && found.Calibration ? JudgedChannel.SetAside(found, JsonName.Of(kind == PhaseKind.Exercise ? PhaseKind.Pause : kind)) : found;
-            var placed = report with { OffsetSeconds = session.Clock.OffsetOf(channel.Track), Contractions = [.. report.Contractions.Select(Named)] };
+            ContractionReport Named(ContractionReport found)
+            {
+                var kind = phases.KindOf((long)(found.StartSeconds * report.Rate), (long)(found.EndSeconds * report.Rate));
+                return found.Calibration
+                    ? JudgedChannel.SetAside(found, JsonName.Of(kind == PhaseKind.Exercise ? PhaseKind.Pause : kind))
+                    : found;
+            }
+
+            var placed = report with
+            {
+                OffsetSeconds = session.Clock.OffsetOf(channel.Track),
+                Contractions = [.. report.Contractions.Select(Named)],
+            };
             return WithNotes(placed, report);
         })],
     };

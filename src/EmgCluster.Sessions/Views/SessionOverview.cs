@@ -36,13 +36,11 @@ internal sealed record SessionOverview(
         var clock = session.Clock;
         var end = clock.End.Seconds;
         var phases = session.Scores.Phases;
-        var calibrations = (
-            from track in session.Tracks
-            from span in session.Scores.PhasesOf(track).Calibrations
-            select (
+        var calibrations = session.Tracks
+            .SelectMany(track => session.Scores.PhasesOf(track).Calibrations.Select(span => (
                 From: clock.TimeOf(track, new TrackPosition(span.Start)).Seconds,
-                To: clock.TimeOf(track, new TrackPosition(span.End)).Seconds)
-        ).ToList();
+                To: clock.TimeOf(track, new TrackPosition(span.End)).Seconds)))
+            .ToList();
         var edges = phases
             .Select(phase => phase.From.Seconds)
             .Concat(calibrations.SelectMany(span => new[] { span.From, span.To }))

@@ -6,10 +6,11 @@ namespace EmgCluster.Sessions.Views;
 /// <param name="Name">The channel's own name, unless the session has that name twice.</param>
 internal sealed record SignalRow(string Name, ChannelSeries Series, ChannelSetup Setup, IReadOnlyList<RowPart> Parts)
 {
-    /// <summary>
-    /// Tracks overlap by this little when the place of one is a little off, and by this share of its length when its device runs fast.
-    /// </summary>
-    private const double OverlapSeconds = 0.5, OverlapShare = 0.01;
+    /// <summary>Tracks overlap by this little when the place of one is a little off.</summary>
+    private const double OverlapSeconds = 0.5;
+
+    /// <summary>A track overlaps the next by this share of its length when its device runs fast.</summary>
+    private const double OverlapShare = 0.01;
 
     public long Length => Parts[^1].End;
 
@@ -40,7 +41,12 @@ internal sealed record SignalRow(string Name, ChannelSeries Series, ChannelSetup
                 var start = (long)Math.Round(clock.OffsetOf(channel.Track) * series.Key.Rate);
                 var row = own.Find(parts =>
                     parts[^1].End - start <= Math.Max(OverlapSeconds * series.Key.Rate, OverlapShare * parts[^1].Channel.Track.Length));
-                own.AddRange(row is null ? [row = []] : []);
+                if (row is null)
+                {
+                    row = [];
+                    own.Add(row);
+                }
+
                 row.Add(new RowPart(place, channel, Math.Max(start, row.LastOrDefault()?.End ?? 0)));
             }
 

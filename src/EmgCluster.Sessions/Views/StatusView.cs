@@ -71,8 +71,8 @@ internal static class StatusView
         var steps = stored.Programme?.Steps.Select(step =>
             step with
             {
-                Channels = step
-                    .Channels.Select(channel =>
+                Channels = step.Channels
+                    .Select(channel =>
                         channel with
                         {
                             Muscle = plan.SetupOf(channel.Device, channel.Name).Muscle,

@@ -15,11 +15,12 @@ internal abstract class Database : IAsyncDisposable
     private const int LargestGroup = 256;
 
     /// <summary>A nearly full disk still takes small writes, so a probe is larger than a commit of samples.</summary>
-    private const int SmallestProbeBytes = 256 << 10, LargestProbeBytes = 8 << 20;
+    private const int SmallestProbeBytes = 256 << 10;
+    private const int LargestProbeBytes = 8 << 20;
 
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
 
-    // When it is full, a write is refused. Each session has at most one write here.
+    // When the queue is full, a write is refused. Each session has at most one write here.
     private readonly BlockingCollection<PendingWrite> _queue = new(boundedCapacity: 16_384);
     private readonly DatabaseFaults _faults = new();
     private Task _writer = Task.CompletedTask;
@@ -148,8 +149,8 @@ internal abstract class Database : IAsyncDisposable
     }
 
     /// <summary>
-    /// Only a probe ends a fault. A silo that reports one may be sent no more work, and a small write that happens to succeed proves
-    /// nothing.
+    /// Only a probe ends a fault. A silo that reports one may be sent no more work,
+    /// and a small write that happens to succeed proves nothing.
     /// </summary>
     private void ProbeIfDue()
     {

@@ -11,6 +11,17 @@ internal sealed class PostgresDatabase : Database
     private const string SessionOptions = "-c idle_in_transaction_session_timeout=3s -c lock_timeout=8s -c synchronous_commit=on";
     private const long MigrationLock = 0x656D67;
 
+    /// <summary>Each holds unless the connection string names it.</summary>
+    private static readonly (string Name, string Value)[] DefaultSettings =
+    [
+        ("Maximum Pool Size", "20"),
+        ("Timeout", "5"),
+        ("Command Timeout", "15"),
+        ("Max Auto Prepare", "64"),
+        ("No Reset On Close", "true"),
+        ("GSS Encryption Mode", "Disable"),
+    ];
+
     private readonly NpgsqlDataSource _source;
 
     /// <summary>The writer has a connection of its own, so that a crowd of readers cannot keep samples from the disk.</summary>
@@ -44,7 +55,8 @@ internal sealed class PostgresDatabase : Database
             if (failure is DbException or System.Net.Sockets.SocketException)
             {
                 throw new StorageException(
-                    $"PostgreSQL cannot be used ({failure.Message.TrimEnd('.')}). Check --postgres, and that the server is up and the database exists.",
+                    $"PostgreSQL cannot be used ({failure.Message.TrimEnd('.')}). "
+                    + "Check --postgres, and that the server is up and the database exists.",
                     failure);
             }
 
@@ -100,8 +112,8 @@ internal sealed class PostgresDatabase : Database
     {
         PostgresException refusal => refusal.SqlState[..2] switch
         {
-            // The classes of SQLSTATE: bad data and a limit passed; a deadlock; a constraint, bad SQL, a missing right and a trigger's
-            // refusal.
+            // The classes of SQLSTATE, line by line: bad data and a limit passed; a deadlock;
+            // a constraint, bad SQL, a missing right and a trigger's refusal.
             "22" or "54" => Blame.Value,
             "40" => Blame.Contention,
             "0A" or "21" or "23" or "42" or "44" or "P0" => Blame.Statement,
@@ -126,16 +138,7 @@ internal sealed class PostgresDatabase : Database
                 ? PostgresUri.Parse(connectionString)
                 : new NpgsqlConnectionStringBuilder(connectionString);
             settings.Options = $"{SessionOptions} {settings.Options}".TrimEnd();
-            foreach (
-                var (name, value) in new[]
-                {
-                    ("Maximum Pool Size", "20"),
-                    ("Timeout", "5"),
-                    ("Command Timeout", "15"),
-                    ("Max Auto Prepare", "64"),
-                    ("No Reset On Close", "true"),
-                    ("GSS Encryption Mode", "Disable"),
-                })
+            foreach (var (name, value) in DefaultSettings)
             {
                 if (!settings.ShouldSerialize(name))
                 {
@@ -159,7 +162,8 @@ internal sealed class PostgresDatabase : Database
         using var connection = source.OpenConnection();
         using var transaction = connection.BeginTransaction();
         using var turn = new NpgsqlCommand(
-            $"SET LOCAL lock_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = '60s'; SELECT pg_advisory_xact_lock({MigrationLock})",
+            "SET LOCAL lock_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = '60s'; "
+            + $"SELECT pg_advisory_xact_lock({MigrationLock})",
             connection,
             transaction);
         turn.CommandTimeout = 0;

@@ -13,7 +13,8 @@ internal sealed class PostgresScratch : IDisposable
 
     private PostgresScratch(NpgsqlConnectionStringBuilder settings)
     {
-        (settings.SearchPath, settings.Options) = (_schema, null);
+        settings.SearchPath = _schema;
+        settings.Options = null;
         ConnectionString = settings.ConnectionString;
     }
 

@@ -41,8 +41,8 @@ internal static class SqliteBackup
                 $"{folder.Path} already holds a database, which a restore never overwrites. Give a new folder with --data.");
         }
 
-        foreach (
-            var leftover in new[] { folder.Records, folder.Checkpoints }.SelectMany(name => new[] { name, name + "-wal", name + "-shm" }))
+        var leftovers = new[] { folder.Records, folder.Checkpoints }.SelectMany(name => new[] { name, name + "-wal", name + "-shm" });
+        foreach (var leftover in leftovers)
         {
             File.Delete(leftover);
         }
@@ -79,7 +79,8 @@ internal static class SqliteBackup
         catch (SqliteException failure)
         {
             throw new StorageException(
-                $"{from} cannot be copied to {to} ({failure.Message.TrimEnd('.')}). Check that the first is an EmgCluster database and that the second can be written.",
+                $"{from} cannot be copied to {to} ({failure.Message.TrimEnd('.')}). "
+                + "Check that the first is an EmgCluster database and that the second can be written.",
                 failure);
         }
         finally

@@ -56,7 +56,8 @@ internal sealed class SqliteDatabase : Database
         catch (SqliteException failure)
         {
             throw new StorageException(
-                $"The database in {folder.Path} cannot be opened ({failure.Message.TrimEnd('.')}). Check the folder's permissions and free space, or restore a backup.",
+                $"The database in {folder.Path} cannot be opened ({failure.Message.TrimEnd('.')}). "
+                + "Check the folder's permissions and free space, or restore a backup.",
                 failure);
         }
     }

@@ -5,7 +5,11 @@ internal sealed class Store : IAsyncDisposable
 {
     private readonly IDisposable? _folderLock;
 
-    private Store(Database database, IDisposable? folderLock) => (Database, _folderLock) = (database, folderLock);
+    private Store(Database database, IDisposable? folderLock)
+    {
+        Database = database;
+        _folderLock = folderLock;
+    }
 
     public Database Database { get; }
 

@@ -91,8 +91,7 @@ internal sealed class SessionPacker(Database database)
         {
             cancellation.ThrowIfCancellationRequested();
             bytes += chunk.Data.Length;
-            if (
-                run.Count > 0
+            if (run.Count > 0
                 && (chunk.Position != run[^1].End || chunk.End - run[0].Position > MostMergedSamples || bytes > MostMergedBytes))
             {
                 await Merge(track, run, encoder);

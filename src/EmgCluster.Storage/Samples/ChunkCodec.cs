@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace EmgCluster.Storage.Samples;
 
 /// <summary>
-/// The bytes of a chunk, little-endian: for each channel in turn a byte that names its coding, then its samples. All codings are
-/// lossless.
+/// The bytes of a chunk, little-endian: for each channel in turn a byte that names its coding, then its samples.
+/// All codings are lossless.
 /// </summary>
 internal static class ChunkCodec
 {

@@ -35,8 +35,7 @@ internal sealed class ChunkEncoder(int channels)
             var samples = rows.Slice(channel * stride, count);
             var row = buffer.AsSpan(length);
             var written = ChunkCodec.TryWriteConstant(samples, row);
-            if (
-                written == 0
+            if (written == 0
                 && _channels[channel].Split(samples, steps.IsEmpty ? 0 : steps[channel], counts, corrections) is var (scale, misses))
             {
                 written = ChunkCodec.WriteCounts(scale, counts, misses == 0 ? [] : corrections, row);

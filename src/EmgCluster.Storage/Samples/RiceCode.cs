@@ -244,8 +244,8 @@ internal static class RiceCode
         public readonly int Length => _wholeBytes + (_pendingBits > 0 ? 1 : 0);
 
         /// <summary>
-        /// Adds up to <see cref="WordBits"/> bits. It always stores eight bytes, which costs less than a branch that is often guessed
-        /// wrong.
+        /// Adds up to <see cref="WordBits"/> bits.
+        /// It always stores eight bytes, which costs less than a branch that is often guessed wrong.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Put(ulong bits, int count)

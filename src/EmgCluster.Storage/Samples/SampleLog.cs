@@ -6,8 +6,11 @@ namespace EmgCluster.Storage.Samples;
 /// <summary>Reads and removes stored samples. They are written with their results, through <see cref="SessionWrite"/>.</summary>
 internal sealed class SampleLog(Database database)
 {
+    private const int FirstPageSize = 4;
+    private const int LargestPageSize = 32;
+
     /// <summary>A replay at full speed stores chunks of half a megabyte, and several readers may each hold a page.</summary>
-    private const int FirstPageSize = 4, LargestPageSize = 32, PageBytes = 1 << 20;
+    private const int PageBytes = 1 << 20;
 
     /// <summary>
     /// The chunks that hold any sample from <paramref name="from"/> up to <paramref name="to"/>, in order, a few in memory at a time.
@@ -17,7 +20,8 @@ internal sealed class SampleLog(Database database)
         // Each page starts at the chunk that holds its first position, since a closed session's chunks may be merged between two pages.
         const string Page = """
             SELECT position, count, data FROM chunks
-            WHERE track = $1 AND position >= coalesce((SELECT max(position) FROM chunks WHERE track = $1 AND position <= $2), $2) AND position < $3
+            WHERE track = $1 AND position < $3
+                AND position >= coalesce((SELECT max(position) FROM chunks WHERE track = $1 AND position <= $2), $2)
             ORDER BY position LIMIT $4
             """;
         var pageSize = FirstPageSize;
@@ -46,7 +50,8 @@ internal sealed class SampleLog(Database database)
         // 1 while it is under way, so that no reader takes the rest for the whole; 2 once it is done.
         await database.WriteAsync(new Statement("UPDATE tracks SET samples_removed = 1 WHERE id = $1", track));
         var slice = new Statement(
-            "DELETE FROM chunks WHERE track = $1 AND position IN (SELECT position FROM chunks WHERE track = $1 ORDER BY position LIMIT 200)",
+            "DELETE FROM chunks WHERE track = $1 AND position IN "
+            + "(SELECT position FROM chunks WHERE track = $1 ORDER BY position LIMIT 200)",
             track);
         while (await database.WriteAsync(slice) > 0) { }
 
@@ -54,8 +59,8 @@ internal sealed class SampleLog(Database database)
     }
 
     /// <summary>
-    /// Removes the samples of the sessions that closed before <paramref name="time"/>, keeps their results, and returns the number of
-    /// tracks.
+    /// Removes the samples of the sessions that closed before <paramref name="time"/>, keeps their results,
+    /// and returns the number of tracks.
     /// </summary>
     public async Task<int> RemoveClosedBeforeAsync(DateTimeOffset time, CancellationToken cancellation)
     {

@@ -26,9 +26,8 @@ internal static class Migrations
                 Execute(transaction, script);
                 Execute(
                     transaction,
-                    FormattableString.Invariant(
-                        $"INSERT INTO schema_versions VALUES ('{part}', {version}) ON CONFLICT (part) DO UPDATE SET version = excluded.version"
-                    ));
+                    FormattableString.Invariant($"INSERT INTO schema_versions VALUES ('{part}', {version}) ")
+                    + "ON CONFLICT (part) DO UPDATE SET version = excluded.version");
             }
         }
     }
@@ -41,12 +40,13 @@ internal static class Migrations
         var found = new Dictionary<string, int>();
         while (rows.Read())
         {
-            var (part, version) = (rows.GetString(0), rows.GetInt32(1));
+            var part = rows.GetString(0);
+            var version = rows.GetInt32(1);
             found[part] = Script(part, version) is not null
                 ? version
                 : throw new StorageException(
-                    $"The database was written by a newer EmgCluster (its '{part}' schema is at version {version}), and was left untouched. Upgrade this installation."
-                );
+                    $"The database was written by a newer EmgCluster (its '{part}' schema is at version {version}), "
+                    + "and was left untouched. Upgrade this installation.");
         }
 
         return found;
@@ -54,8 +54,7 @@ internal static class Migrations
 
     private static string? Script(string part, int version)
     {
-        if (
-            typeof(Migrations).Assembly.GetManifestResourceStream($"{part}.{version.ToString("D4", CultureInfo.InvariantCulture)}.sql")
+        if (typeof(Migrations).Assembly.GetManifestResourceStream($"{part}.{version.ToString("D4", CultureInfo.InvariantCulture)}.sql")
             is not { } stream)
         {
             return null;
@@ -74,7 +73,8 @@ internal static class Migrations
     private static DbCommand Command(DbTransaction transaction, string sql)
     {
         var command = transaction.Connection!.CreateCommand();
-        (command.Transaction, command.CommandText) = (transaction, sql);
+        command.Transaction = transaction;
+        command.CommandText = sql;
         return command;
     }
 }

@@ -9,12 +9,12 @@ namespace EmgCluster.Storage.Sessions;
 /// </summary>
 internal sealed class LevelStore(Database database)
 {
-    public async Task<List<LevelRun>> OfTrackAsync(long track) =>
-        [
-            .. (
-                await database.QueryAsync(new Statement("SELECT data FROM levels WHERE track = $1", track), row => (byte[])row.GetValue(0))
-            ).SelectMany(Decode),
-        ];
+    public async Task<List<LevelRun>> OfTrackAsync(long track)
+    {
+        var query = new Statement("SELECT data FROM levels WHERE track = $1", track);
+        var rows = await database.QueryAsync(query, row => (byte[])row.GetValue(0));
+        return [.. rows.SelectMany(Decode)];
+    }
 
     public static byte[] Encode(IReadOnlyList<LevelRun> runs)
     {

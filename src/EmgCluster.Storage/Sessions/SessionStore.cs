@@ -73,12 +73,13 @@ internal sealed class SessionStore(Database database)
             row => row.GetString(0));
 
     /// <summary>The session, started by a person, to which the device's samples go at present.</summary>
-    public async Task<string?> ClaimOnAsync(string device) =>
-        (
-            await database.QueryAsync(new Statement("SELECT session FROM claims WHERE device = $1", device), row => row.GetString(0))
-        ).SingleOrDefault();
+    public async Task<string?> ClaimOnAsync(string device)
+    {
+        var query = new Statement("SELECT session FROM claims WHERE device = $1", device);
+        return (await database.QueryAsync(query, row => row.GetString(0))).SingleOrDefault();
+    }
 
-    /// <summary>The device's that stand, or that ended after a time.</summary>
+    /// <summary>The device's wearings that have not ended, or that ended after a time.</summary>
     public Task<List<Wearing>> WearingsAsync(string device, DateTimeOffset after) =>
         database.QueryAsync(
             new Statement(
@@ -88,15 +89,15 @@ internal sealed class SessionStore(Database database)
             row => new Wearing(row.GetString(0), row.Time(1), row.TimeOrNull(2)));
 
     /// <summary>The open session, started by a person, that has the bed.</summary>
-    public async Task<string?> StartedOnAsync(string ward, string bed) =>
-        (
-            await database.QueryAsync(
-                new Statement(
-                    "SELECT id FROM sessions WHERE ward = $1 AND bed = $2 AND closed_at IS NULL AND id IN (SELECT session FROM claims) ORDER BY id LIMIT 1",
-                    ward,
-                    bed),
-                row => row.GetString(0))
-        ).SingleOrDefault();
+    public async Task<string?> StartedOnAsync(string ward, string bed)
+    {
+        var query = new Statement(
+            "SELECT id FROM sessions WHERE ward = $1 AND bed = $2 AND closed_at IS NULL "
+            + "AND id IN (SELECT session FROM claims) ORDER BY id LIMIT 1",
+            ward,
+            bed);
+        return (await database.QueryAsync(query, row => row.GetString(0))).SingleOrDefault();
+    }
 
     private static SessionRecord Read(DbDataReader row) =>
         new(

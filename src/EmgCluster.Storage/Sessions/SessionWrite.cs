@@ -83,7 +83,10 @@ internal sealed class SessionWrite
                     "INSERT INTO session_devices VALUES ($1, $2) ON CONFLICT DO NOTHING",
                     device,
                     session.Id)));
-            _statements.AddRange(session.Revision > 1 ? CalibrationStore.Keep(session) : []);
+            if (session.Revision > 1)
+            {
+                _statements.AddRange(CalibrationStore.Keep(session));
+            }
         }
     }
 
@@ -96,12 +99,14 @@ internal sealed class SessionWrite
         _statements.AddRange(claimed.Select(device => new Statement("INSERT INTO claims VALUES ($1, $2)", device, session.Id)));
         _statements.Add(
             new(
-                "UPDATE wearings SET until = $2 WHERE session = $1 AND until IS NULL AND device NOT IN (SELECT device FROM claims WHERE session = $1)",
+                "UPDATE wearings SET until = $2 WHERE session = $1 AND until IS NULL "
+                + "AND device NOT IN (SELECT device FROM claims WHERE session = $1)",
                 session.Id,
                 claims.Now.ToUnixTimeMilliseconds()));
         _statements.AddRange(
             claims.Devices.Select(device => new Statement(
-                "INSERT INTO wearings SELECT $1, $2, $3, NULL WHERE NOT EXISTS (SELECT 1 FROM wearings WHERE device = $1 AND session = $2 AND until IS NULL)",
+                "INSERT INTO wearings SELECT $1, $2, $3, NULL "
+                + "WHERE NOT EXISTS (SELECT 1 FROM wearings WHERE device = $1 AND session = $2 AND until IS NULL)",
                 device,
                 session.Id,
                 claims.Since.ToUnixTimeMilliseconds())));
@@ -113,7 +118,8 @@ internal sealed class SessionWrite
         var source = track.Source;
         _statements.Add(
             new(
-                "INSERT INTO tracks (id, session, number, device, stream, part, first, started_at, format, engine, defaults, until) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
+                "INSERT INTO tracks (id, session, number, device, stream, part, first, started_at, format, engine, defaults, until) "
+                + "VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
                 track.Id,
                 track.Session,
                 track.Number,

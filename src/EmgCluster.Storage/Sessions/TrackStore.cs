@@ -10,20 +10,18 @@ internal sealed class TrackStore(Database database)
     public Task<List<Track>> OfSessionAsync(string session) => QueryAsync("t.session = $1", session);
 
     /// <summary>The last part of a stream; null if the stream is new.</summary>
-    public async Task<Track?> LastOfStreamAsync(string device, string stream) =>
-        (
-            await QueryAsync("t.id = (SELECT id FROM tracks WHERE device = $1 AND stream = $2 ORDER BY part DESC LIMIT 1)", device, stream)
-        ).SingleOrDefault();
+    public async Task<Track?> LastOfStreamAsync(string device, string stream)
+    {
+        const string IsLast = "t.id = (SELECT id FROM tracks WHERE device = $1 AND stream = $2 ORDER BY part DESC LIMIT 1)";
+        return (await QueryAsync(IsLast, device, stream)).SingleOrDefault();
+    }
 
     /// <summary>The last part of a stream that starts at or before this sample; null if there is none.</summary>
-    public async Task<Track?> HoldingAsync(string device, string stream, StreamIndex index) =>
-        (
-            await QueryAsync(
-                "t.id = (SELECT id FROM tracks WHERE device = $1 AND stream = $2 AND first <= $3 ORDER BY part DESC LIMIT 1)",
-                device,
-                stream,
-                index.Value)
-        ).SingleOrDefault();
+    public async Task<Track?> HoldingAsync(string device, string stream, StreamIndex index)
+    {
+        const string Holds = "t.id = (SELECT id FROM tracks WHERE device = $1 AND stream = $2 AND first <= $3 ORDER BY part DESC LIMIT 1)";
+        return (await QueryAsync(Holds, device, stream, index.Value)).SingleOrDefault();
+    }
 
     /// <summary>Null if the device has sent nothing.</summary>
     public async Task<Track?> LastOfDeviceAsync(string device) =>
@@ -40,8 +38,8 @@ internal sealed class TrackStore(Database database)
     private async Task<List<Track>> QueryAsync(string condition, params object?[] arguments)
     {
         var sql = $"""
-            SELECT t.id, t.session, t.number, t.device, t.stream, t.part, t.first, t.started_at, t.format, t.samples_removed, c.length, c.state, c.token, s.position, s.settings,
-                t.engine, t.defaults, t.until, c.timing
+            SELECT t.id, t.session, t.number, t.device, t.stream, t.part, t.first, t.started_at, t.format, t.samples_removed,
+                c.length, c.state, c.token, s.position, s.settings, t.engine, t.defaults, t.until, c.timing
             FROM tracks t JOIN track_cursors c ON c.track = t.id JOIN track_settings s ON s.track = t.id
             WHERE {condition} ORDER BY t.number, t.id, s.number
             """;

@@ -6,8 +6,8 @@ namespace EmgCluster.Storage.WardFeed;
 
 /// <summary>
 /// Gives a ward's events their cursors. It does so after they are committed, in a transaction of its own. A counter drawn within
-/// the commit would either make all of a ward's commits wait for one lock, or become visible out of order, so that a follower passed over
-/// events.
+/// the commit would either make all of a ward's commits wait for one lock, or become visible out of order,
+/// so that a follower passed over events.
 /// </summary>
 internal sealed class WardLog(Database database, EventStore events)
 {
@@ -16,14 +16,13 @@ internal sealed class WardLog(Database database, EventStore events)
     private const string Logged = "COALESCE((SELECT MAX(last_sequence) FROM ward_log l WHERE l.session = s.id AND l.ward = s.ward), 0)";
 
     /// <summary>The ward's last cursor; 0 if it has none.</summary>
-    public async Task<long> LatestAsync(string ward) =>
-        (
-            await database.QueryAsync(
-                new Statement(
-                    "SELECT first_cursor + last_sequence - first_sequence FROM ward_log WHERE ward = $1 ORDER BY first_cursor DESC LIMIT 1",
-                    ward),
-                row => row.GetInt64(0))
-        ).SingleOrDefault();
+    public async Task<long> LatestAsync(string ward)
+    {
+        var query = new Statement(
+            "SELECT first_cursor + last_sequence - first_sequence FROM ward_log WHERE ward = $1 ORDER BY first_cursor DESC LIMIT 1",
+            ward);
+        return (await database.QueryAsync(query, row => row.GetInt64(0))).SingleOrDefault();
+    }
 
     /// <summary>
     /// Gives cursors to the events that have none yet, and returns the ward's last cursor. Any number of silos may do so at once.
@@ -90,7 +89,10 @@ internal sealed class WardLog(Database database, EventStore events)
 
             try
             {
-                await (inserts.Count > 0 ? database.WriteAsync(inserts) : Task.CompletedTask);
+                if (inserts.Count > 0)
+                {
+                    await database.WriteAsync(inserts);
+                }
             }
             catch (WriteConflictException)
             {
@@ -109,7 +111,8 @@ internal sealed class WardLog(Database database, EventStore events)
     private Task<List<Run>> RunsWithin(string ward, long after, long through) => database.QueryAsync(
         new Statement(
             """
-            SELECT l.session, first_cursor, first_sequence, last_sequence FROM ward_log l JOIN sessions s ON s.id = l.session AND s.ward = l.ward
+            SELECT l.session, first_cursor, first_sequence, last_sequence
+            FROM ward_log l JOIN sessions s ON s.id = l.session AND s.ward = l.ward
             WHERE l.ward = $1 AND first_cursor <= $3
                 AND first_cursor >= (SELECT COALESCE(MAX(first_cursor), 0) FROM ward_log WHERE ward = $1 AND first_cursor <= $2)
             ORDER BY first_cursor

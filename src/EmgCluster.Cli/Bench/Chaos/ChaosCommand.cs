@@ -20,7 +20,8 @@ internal sealed class ChaosCommand : Command
     {
         HelpName = "CONNECTION",
         Description =
-            "A database in which a schema is made and dropped. Its restarts are then only dropped connections. [default: start a PostgreSQL]",
+            "A database in which a schema is made and dropped. "
+            + "Its restarts are then only dropped connections. [default: start a PostgreSQL]",
     };
 
     private readonly Option<bool> _verbose = new("--verbose") { Description = "Show the silos' logs." };

@@ -62,7 +62,11 @@ internal sealed class ChaosRun : IAsyncDisposable
     public static async Task<ChaosResult> Measure(ChaosPlan plan, string? given, CancellationToken stop)
     {
         await using var own = given is null ? new OwnPostgres() : null;
-        await (own?.Create() ?? Task.CompletedTask);
+        if (own is not null)
+        {
+            await own.Create();
+        }
+
         using var schema = given is null ? null : PostgresScratch.Make(given);
         var connection = schema?.ConnectionString ?? own!.ConnectionString;
         await using var run = new ChaosRun(plan, own, connection);

@@ -8,7 +8,8 @@ namespace EmgCluster.Cli.Bench.Chaos;
 /// <summary>The API as a patient client uses it through a load balancer: what meets an outage is asked again of the next silo.</summary>
 internal sealed class ClusterApi(IReadOnlyList<ChaosSilo> silos, Action<string> wrong) : IDisposable
 {
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(300), HealthPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan HealthPatience = TimeSpan.FromSeconds(2);
 
     // A request is waited for to its end. One that was given up could still take effect after its repeat, as no person's would.
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Timeout.InfiniteTimeSpan };

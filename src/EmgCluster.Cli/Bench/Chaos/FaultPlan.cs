@@ -29,13 +29,17 @@ internal sealed record Fault(FaultKind Kind, int Target, Damage Damage, TimeSpan
 /// <summary>Draws faults from a seed, in bursts within which they overlap.</summary>
 internal static class FaultPlan
 {
-    private const int SmallestBurst = 3, LargestBurst = 7;
+    private const int SmallestBurst = 3;
+    private const int LargestBurst = 7;
     private const double SpreadSeconds = 4;
 
-    /// <summary>
-    /// Most faults are over before the cluster gives a silo up. One in four outlasts that, and a silo's own patience with its database.
-    /// </summary>
-    private const double ShortestSeconds = 0.5, UsualSeconds = 5, LongestSeconds = 12;
+    private const double ShortestSeconds = 0.5;
+
+    /// <summary>Most faults last no longer, and so are over before the cluster gives a silo up.</summary>
+    private const double UsualSeconds = 5;
+
+    /// <summary>One fault in four may last this long, which outlasts that, and a silo's own patience with its database.</summary>
+    private const double LongestSeconds = 12;
 
     public static IEnumerable<List<Fault>> Bursts(int seed, int count, int silos, int beds)
     {

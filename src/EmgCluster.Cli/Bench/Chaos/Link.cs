@@ -22,8 +22,8 @@ internal enum Damage
 }
 
 /// <summary>
-/// A TCP proxy on a free loopback port, which stands for a network link. What it holds back arrives once it is mended, as TCP would have
-/// it.
+/// A TCP proxy on a free loopback port, which stands for a network link.
+/// What it holds back arrives once the link is mended, as TCP would have it.
 /// </summary>
 internal sealed class Link : IDisposable
 {

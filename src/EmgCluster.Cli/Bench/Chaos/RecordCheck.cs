@@ -117,7 +117,8 @@ internal sealed class RecordCheck(Database database, ClusterApi api, Action<stri
             .ToList();
         var listed = report["channels"]!.AsArray().SelectMany(channel => channel!["contractions"]!.AsArray()).ToList();
         var reported = listed.Select(Measures).Order().ToList();
-        var (missing, extra) = (string.Join("; ", expected.Except(reported)), string.Join("; ", reported.Except(expected)));
+        var missing = string.Join("; ", expected.Except(reported));
+        var extra = string.Join("; ", reported.Except(expected));
         var spans = string.Join(", ", tracks.Select(track => Invariant($"{track.First} to {track.First + track.Length}")));
         Expect(
             expected.SequenceEqual(reported),
@@ -134,9 +135,8 @@ internal sealed class RecordCheck(Database database, ClusterApi api, Action<stri
     }
 
     private static string Times(ChaosBed bed, Stretch track, Visit visit) =>
-        Invariant(
-            $"It has samples {track.First} to {track.First + track.Length}. The start was asked for at sample {bed.IndexAt(visit.StartAsked)} "
-        )
+        Invariant($"It has samples {track.First} to {track.First + track.Length}. ")
+        + Invariant($"The start was asked for at sample {bed.IndexAt(visit.StartAsked)} ")
         + Invariant(
             $"and answered at {bed.IndexAt(visit.Started)}, and the end at {bed.IndexAt(visit.EndAsked)} and {bed.IndexAt(visit.Ended)}.");
 

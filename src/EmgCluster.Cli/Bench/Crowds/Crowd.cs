@@ -18,8 +18,11 @@ internal sealed record Recorded(int Channels, double Rate, TimeSpan Length);
 /// <summary>Clients that ask too much of a silo, and what they were answered.</summary>
 internal sealed class Crowd(Uri server, BrokerAddress broker, string? session, CancellationToken stop) : IDisposable
 {
-    private const int Channels = 8, Rate = 2000, FrameLength = 80;
-    private static readonly Recorded TenMinutes = new(Channels, Rate, TimeSpan.FromMinutes(10)), Day = new(1, Rate, TimeSpan.FromHours(24));
+    private const int Channels = 8;
+    private const int Rate = 2000;
+    private const int FrameLength = 80;
+    private static readonly Recorded TenMinutes = new(Channels, Rate, TimeSpan.FromMinutes(10));
+    private static readonly Recorded Day = new(1, Rate, TimeSpan.FromHours(24));
 
     private readonly HttpClient _http =
         new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server, Timeout = TimeSpan.FromMinutes(20) };

@@ -52,13 +52,16 @@ internal sealed class CrowdRun : IDisposable
         }
 
         await Task.Delay(WarmUp, stop);
-        var (began, cpu) = (Begin(), _silo.Refreshed().TotalProcessorTime);
+        var began = Begin();
+        var cpu = _silo.Refreshed().TotalProcessorTime;
         using var crowd = new Crowd(_silo.Url, _silo.Broker, session, stop);
         var gathering = kind.Gather(crowd);
         await gathering.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Delay(stay, stop);
 
-        var (gap, elapsed, process) = (End(), Stopwatch.GetElapsedTime(began), _silo.Refreshed());
+        var gap = End();
+        var elapsed = Stopwatch.GetElapsedTime(began);
+        var process = _silo.Refreshed();
         return process.HasExited
             ? new CrowdResult(kind.Name, false, gap, Math.Round(elapsed.TotalSeconds), 0, 0, crowd.Answers)
             : new CrowdResult(

@@ -89,7 +89,8 @@ internal sealed class FailoverRun : IAsyncDisposable
                         new GatewayOptions { Brokers = [.. _silos[first..].Concat(_silos[..first]).Select(silo => silo.Broker)] })));
         for (var bed = 0; bed < plan.Devices; bed++)
         {
-            var (id, gateway) = (Invariant($"bed-{bed + 1}"), _gateways[bed % SiloCount]);
+            var id = Invariant($"bed-{bed + 1}");
+            var gateway = _gateways[bed % SiloCount];
             _playbacks[id] = gateway.Play(
                 gateway.Open(id),
                 new LoopedFeed(layout, [.. Enumerable.Repeat((exercise, bed * 1237), plan.Channels)]));
@@ -98,7 +99,8 @@ internal sealed class FailoverRun : IAsyncDisposable
 
     private async Task<double> KillAndReplace(int turn, CancellationToken stop)
     {
-        var (victim, killedAt) = (_silos[turn % SiloCount], DateTimeOffset.MinValue);
+        var victim = _silos[turn % SiloCount];
+        var killedAt = DateTimeOffset.MinValue;
         var liveAt = await UntilLive(_silos[(turn + 2) % SiloCount], () => killedAt = victim.Kill(), stop);
         Terminal.Warn(Invariant($"Kill {turn + 1}: live again after {Seconds(killedAt, liveAt)} s."));
         await victim.Start(stop);

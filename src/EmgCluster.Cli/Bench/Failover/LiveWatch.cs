@@ -4,15 +4,15 @@ using EmgCluster.Gateway.Playing;
 namespace EmgCluster.Cli.Bench.Failover;
 
 /// <summary>
-/// Follows a silo as a dashboard does. A device is live while its newest result there is of a frame that was due within the last half
-/// second.
+/// Follows a silo as a dashboard does.
+/// A device is live while its newest result there is of a frame that was due within the last half second.
 /// </summary>
 internal sealed class LiveWatch : IDisposable
 {
-    private static readonly TimeSpan Fresh = TimeSpan.FromSeconds(0.5),
-        Steady = TimeSpan.FromSeconds(5),
-        Look = TimeSpan.FromMilliseconds(20),
-        Hopeless = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Fresh = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan Steady = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Look = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Hopeless = TimeSpan.FromMinutes(2);
 
     private readonly TickReader _reader;
     private readonly ConcurrentDictionary<string, DateTimeOffset> _newest = new();
@@ -40,8 +40,8 @@ internal sealed class LiveWatch : IDisposable
             if (now - began > Hopeless)
             {
                 throw new TimeoutException(
-                    "Results were not steadily live within two minutes. If this machine is too slow or too busy for the load, give fewer --devices."
-                );
+                    "Results were not steadily live within two minutes. "
+                    + "If this machine is too slow or too busy for the load, give fewer --devices.");
             }
         }
     }

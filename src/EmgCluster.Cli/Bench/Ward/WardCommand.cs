@@ -80,7 +80,8 @@ internal sealed class WardCommand : Command
             throw new UsageException($"The programme lasts {WardProgrammes.Longest.TotalSeconds} s at most. Give fewer --seconds.");
         }
 
-        var (silos, postgres) = (parsed.Whole(_silos, 1, 16) ?? 1, parsed.GetValue(_postgres));
+        var silos = parsed.Whole(_silos, 1, 16) ?? 1;
+        var postgres = parsed.GetValue(_postgres);
         if (silos > 1 && postgres is null)
         {
             throw new UsageException("Silos need PostgreSQL to form a cluster. Give --postgres.");

@@ -9,7 +9,9 @@ internal static class WardProgrammes
     /// <summary>Well within the server's default limit on one ward's sessions.</summary>
     private const int BedsInWard = 32;
 
-    private const int WorkSeconds = 2, RestSeconds = 2, TriesInStep = 15;
+    private const int WorkSeconds = 2;
+    private const int RestSeconds = 2;
+    private const int TriesInStep = 15;
 
     /// <summary>The server takes a programme of this many steps, which last a minute each here.</summary>
     private const int MostSteps = 100;

@@ -98,7 +98,8 @@ internal static class WardRun
         async Task<long> Number(string sql) => (await store.Database.QueryAsync(new Statement(sql), row => row.GetInt64(0))).Single();
         var size = postgres is null
             ? "SELECT page_count * page_size FROM pragma_page_count(), pragma_page_size()"
-            : "SELECT CAST(SUM(pg_total_relation_size(oid)) AS BIGINT) FROM pg_class WHERE relkind = 'r' AND relnamespace = CAST(current_schema() AS regnamespace)";
+            : "SELECT CAST(SUM(pg_total_relation_size(oid)) AS BIGINT) FROM pg_class "
+                + "WHERE relkind = 'r' AND relnamespace = CAST(current_schema() AS regnamespace)";
         return (await Number("SELECT COALESCE(SUM(count), 0) FROM chunks"), await Number(size));
     }
 

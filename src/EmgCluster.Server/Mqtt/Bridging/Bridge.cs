@@ -18,9 +18,9 @@ namespace EmgCluster.Server.Mqtt.Bridging;
 internal sealed class Bridge : BackgroundService, IMqttOutlet
 {
     private const int MostUnsent = 10_000;
-    private static readonly TimeSpan RedialDelay = TimeSpan.FromMilliseconds(250),
-        Handover = TimeSpan.FromSeconds(1),
-        DrainTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan RedialDelay = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Handover = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan DrainTimeout = TimeSpan.FromSeconds(3);
 
     private readonly Channel<MqttPublishPacket> _unsent =
         Channel.CreateBounded<MqttPublishPacket>(new BoundedChannelOptions(MostUnsent) { FullMode = BoundedChannelFullMode.DropOldest });
@@ -45,7 +45,12 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
         Telemetry telemetry,
         ILogger<Bridge> logger)
     {
-        (_broker, _status, _ingest, _peers, _telemetry, _logger) = (options.Bridge!, status, ingest, peers, telemetry, logger);
+        _broker = options.Bridge!;
+        _status = status;
+        _ingest = ingest;
+        _peers = peers;
+        _telemetry = telemetry;
+        _logger = logger;
         _lanes = new BridgeLanes((device, payload) => ingest.Take(device, payload, this, CancellationToken.None));
         _events = new MqttEvents(hub, this, IsOurs);
     }
@@ -91,7 +96,8 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
             if (_connection is { } connection)
             {
                 Complain(await connection.Run(Hear, _unsent.Reader, stoppingToken));
-                (_connection, _status.IsUp) = (null, false);
+                _connection = null;
+                _status.IsUp = false;
                 connection.Dispose();
                 while (_unsent.Reader.TryRead(out _))
                 {
@@ -108,7 +114,8 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
         try
         {
             _connection = await BridgeConnection.Open(_broker, cancellation);
-            (_status.IsUp, _complaint) = (true, null);
+            _status.IsUp = true;
+            _complaint = null;
             _logger.BridgeUp(_broker);
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested && !(firstTime && failure is ServerException))
@@ -134,8 +141,7 @@ internal sealed class Bridge : BackgroundService, IMqttOutlet
         {
             _ingest.RefuseOversize(device!, (int)message.Payload.Length, this);
         }
-        else if (
-            !_lanes.Post(
+        else if (!_lanes.Post(
                 device!,
                 new Payload(message.Payload.IsSingleSegment ? message.Payload.First : message.Payload.ToArray(), kind, _ingest.Now)))
         {

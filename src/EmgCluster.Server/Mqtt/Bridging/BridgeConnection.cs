@@ -18,8 +18,10 @@ namespace EmgCluster.Server.Mqtt.Bridging;
 /// </summary>
 internal sealed class BridgeConnection : IDisposable
 {
-    private const int KeepAliveSeconds = 60, MostUnansweredPings = 5;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15), PingInterval = TimeSpan.FromSeconds(2);
+    private const int KeepAliveSeconds = 60;
+    private const int MostUnansweredPings = 5;
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(2);
 
     private readonly ILowLevelMqttClient _client = new MqttClientFactory().CreateLowLevelMqttClient();
     private int _unansweredPings;
@@ -45,7 +47,8 @@ internal sealed class BridgeConnection : IDisposable
             if (failure.InnerException is AuthenticationException distrust)
             {
                 throw new ServerException(
-                    $"{broker} cannot be trusted ({distrust.Message.TrimEnd('.')}). Give --broker a name that its certificate lists, and --broker-ca the authority that signed it.",
+                    $"{broker} cannot be trusted ({distrust.Message.TrimEnd('.')}). "
+                    + "Give --broker a name that its certificate lists, and --broker-ca the authority that signed it.",
                     failure);
             }
 
@@ -105,8 +108,8 @@ internal sealed class BridgeConnection : IDisposable
         {
             case MqttConnectReturnCode.ConnectionRefusedBadUsernameOrPassword or MqttConnectReturnCode.ConnectionRefusedNotAuthorized:
                 throw new ServerException(
-                    $"{broker} refused to let this silo in. Give --broker as mqtt://USER@HOST:PORT, and the password in EMG_BROKER_PASSWORD."
-                );
+                    $"{broker} refused to let this silo in. "
+                    + "Give --broker as mqtt://USER@HOST:PORT, and the password in EMG_BROKER_PASSWORD.");
             case not MqttConnectReturnCode.ConnectionAccepted and var answer:
                 throw new IOException($"it answered {answer}");
         }

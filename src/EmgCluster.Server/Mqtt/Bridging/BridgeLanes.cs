@@ -9,7 +9,8 @@ namespace EmgCluster.Server.Mqtt.Bridging;
 /// <param name="take">Completes once the device's inbox has dealt with the frame.</param>
 internal sealed class BridgeLanes(Func<string, Payload, Task> take)
 {
-    public const int LaneBytes = 16 << 20, TotalBytes = 64 << 20;
+    public const int LaneBytes = 16 << 20;
+    public const int TotalBytes = 64 << 20;
     private const int FrameOverhead = 128;
 
     private readonly Lock _lock = new();
@@ -51,7 +52,8 @@ internal sealed class BridgeLanes(Func<string, Payload, Task> take)
             }
 
             lane.Frames.Enqueue(payload);
-            (lane.Bytes, _bytes) = (lane.Bytes + size, _bytes + size);
+            lane.Bytes += size;
+            _bytes += size;
             return true;
         }
     }
@@ -77,7 +79,8 @@ internal sealed class BridgeLanes(Func<string, Payload, Task> take)
                 return null;
             }
 
-            (lane.Bytes, _bytes) = (lane.Bytes - SizeOf(payload), _bytes - SizeOf(payload));
+            lane.Bytes -= SizeOf(payload);
+            _bytes -= SizeOf(payload);
             return payload;
         }
     }

@@ -54,10 +54,9 @@ internal sealed class CuedScorer(ProgrammeSignal signal)
         var corners = step.Corners!;
         var after = corners.FirstOrDefault(corner => corner.Seconds >= seconds) ?? corners[^1];
         var before = corners.LastOrDefault(corner => corner.Seconds < seconds) ?? after;
-        var percent =
-            after.Seconds > before.Seconds
-                ? double.Lerp(before.Percent, after.Percent, (seconds - before.Seconds) / (after.Seconds - before.Seconds))
-                : after.Percent;
+        var percent = after.Seconds > before.Seconds
+            ? double.Lerp(before.Percent, after.Percent, (seconds - before.Seconds) / (after.Seconds - before.Seconds))
+            : after.Percent;
         var band = step.BandPercent ?? DefaultBandPercent;
         return (full * (percent - band) / 100, full * (percent + band) / 100);
     }

@@ -18,7 +18,10 @@ internal sealed class ProgrammeSchedule
 
     /// <summary>Where the next cue starts.</summary>
     private double _next;
-    private bool _started, _paused, _calibrating, _needsLeadIn;
+    private bool _started;
+    private bool _paused;
+    private bool _calibrating;
+    private bool _needsLeadIn;
 
     private ProgrammeSchedule(SelfPacedScorer selfPaced) => _selfPaced = selfPaced;
 
@@ -64,18 +67,9 @@ internal sealed class ProgrammeSchedule
     /// <summary>The cues that start after a time, and at last one that says that the programme is over.</summary>
     public IEnumerable<ProgrammeCue> CuesFrom(double after, double now) =>
         Cues(cue => cue.Start > after, now)
-            .Concat(
-                CompleteAt > after && _runs.Count > 0
-                    ?
-                    [
-                        new ProgrammeCue
-                        {
-                            Kind = CueKinds.Finished,
-                            Step = _runs.Count - 1,
-                            StartsInSeconds = CompleteAt.Value - now,
-                        },
-                    ]
-                    : []);
+            .Concat(CompleteAt > after && _runs.Count > 0
+                ? [new ProgrammeCue { Kind = CueKinds.Finished, Step = _runs.Count - 1, StartsInSeconds = CompleteAt.Value - now }]
+                : []);
 
     private IEnumerable<ProgrammeCue> Cues(Func<CueSpan, bool> chosen, double now) =>
         from run in _runs.Index()
@@ -184,7 +178,8 @@ internal sealed class ProgrammeSchedule
         _runs.Clear();
         _current = 0;
         Load(_programme, now);
-        (_started, _paused) = (started, paused);
+        _started = started;
+        _paused = paused;
     }
 
     /// <param name="index">Null is the step under way, or else the one before.</param>

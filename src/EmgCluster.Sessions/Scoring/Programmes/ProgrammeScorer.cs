@@ -110,16 +110,16 @@ internal sealed class ProgrammeScorer
         var step = run.Step;
         var goals = _signal.GoalsOf(step);
         var isSelfPaced = step.Kind == StepKinds.Repetitions;
-        var tries = (
-            isSelfPaced ? run.Cues.Where(cue => cue.Kind == CueKinds.Repetitions).SelectMany(SelfPaced.Tries) : _cued.Tries(run, horizon)
-        ).ToArray();
+        var tries = isSelfPaced
+            ? run.Cues.Where(cue => cue.Kind == CueKinds.Repetitions).SelectMany(SelfPaced.Tries).ToArray()
+            : _cued.Tries(run, horizon).ToArray();
         var measurer = new StepMeasurer(
             _signal,
             run,
             step.Kind == StepKinds.Rest ? [] : [.. tries.Select(done => (done.StartSeconds, done.EndSeconds))],
             horizon);
-        var judgedCues = run
-            .Cues.Where(cue => cue.IsTry ? cue.End <= horizon : cue.Kind == CueKinds.Relax && cue.Start < horizon)
+        var judgedCues = run.Cues
+            .Where(cue => cue.IsTry ? cue.End <= horizon : cue.Kind == CueKinds.Relax && cue.Start < horizon)
             .Select(cue => cue with { End = Math.Min(cue.End, horizon) })
             .ToList();
         var obstacle = goals.Obstacle ?? (step.Goals.Count == 0 && !isSelfPaced ? "The step has no goal, so it is only measured." : null);
@@ -135,10 +135,9 @@ internal sealed class ProgrammeScorer
             Done = tries.Length,
             Good = obstacle is null && (unseen == 0 || unseen < tries.Length) ? tries.Count(done => done.Good == true) : null,
             Reason = obstacle
-                ?? (
-                    unseen > 0
-                        ? Invariant($"{unseen} of {tries.Length} could not be judged, since the signal was lost or an electrode was off.")
-                        : null),
+                ?? (unseen > 0
+                    ? Invariant($"{unseen} of {tries.Length} could not be judged, since the signal was lost or an electrode was off.")
+                    : null),
             Tries = tries,
             Channels = goals.Channels.Select(channel => measurer.Measure(channel, _cued.OnTarget(channel.Series, judgedCues))).ToArray(),
             CoContractionPercent = measurer.CoContractionPercent(goals),

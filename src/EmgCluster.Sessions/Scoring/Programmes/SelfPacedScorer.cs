@@ -50,8 +50,8 @@ internal sealed class SelfPacedScorer(ProgrammeSignal signal)
         foreach (var (score, offset) in signal.ScoresOf(channel))
         {
             var tally = new ContractionTally(rate, Targeted(signal.SettingsOf(score), channel, cue.Step));
-            var within = score
-                .Contractions.Where(found =>
+            var within = score.Contractions
+                .Where(found =>
                     offset + ((found.Start + found.End) / (2 * rate)) is var middle && middle >= cue.Start && middle < cue.End)
                 .ToList();
             within.ForEach(tally.Add);

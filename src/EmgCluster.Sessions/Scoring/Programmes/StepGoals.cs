@@ -62,12 +62,10 @@ internal sealed record StepGoals(IReadOnlyList<GoalChannel> Channels, string? Ob
         var isNamed = goal.Channel is { } channel ? setup.Channel.Equals(channel, AnyCase)
             : goal.Muscle is { } muscle ? setup.Muscle?.Equals(muscle, AnyCase) ?? setup.Channel.Contains(muscle, AnyCase)
             : setup.Prescribed;
-        var isOnSide =
-            goal.Side is not { } side
-            || (
-                setup.Side?.Equals(side, AnyCase)
-                ?? setup
-                    .Channel.Split(' ', '_', '-', '.', '(', ')')
+        var isOnSide = goal.Side is not { } side
+            || (setup.Side?.Equals(side, AnyCase)
+                ?? setup.Channel
+                    .Split(' ', '_', '-', '.', '(', ')')
                     .Any(word => word.Equals(side, AnyCase) || word.Equals(side[..1], AnyCase)));
         return isNamed && isOnSide && (goal.Device ?? setup.Device) == setup.Device;
     }

@@ -4,17 +4,17 @@ namespace EmgCluster.Sessions.Scoring.Programmes;
 /// <param name="work">The tries that are over, as spans of the session's clock.</param>
 internal sealed class StepMeasurer(ProgrammeSignal signal, StepRun run, IReadOnlyList<(double From, double To)> work, double horizon)
 {
-    /// <summary>The shares of the work mean that mark an onset and a release.</summary>
-    private const double OnsetShare = 0.75, ReleaseShare = 0.375;
+    /// <summary>An onset is where the envelope rises to this share of the work mean.</summary>
+    private const double OnsetShare = 0.75;
 
-    private readonly List<(double From, double To)> _rests =
-        run.Step.Kind == StepKinds.Repetitions
-            ?
-            [
-                .. work.Zip(work.Skip(1), (before, after) => (From: before.To, To: after.From))
-                    .Where(gap => run.Cues.Exists(cue => cue.Start <= gap.From && gap.To <= cue.End)),
-            ]
-            : [.. run.Cues.Where(cue => !cue.IsTry && !cue.IsLeadIn && cue.Start < horizon).Select(cue => (cue.Start, cue.End))];
+    /// <summary>A release is where the envelope falls to this share of the work mean.</summary>
+    private const double ReleaseShare = 0.375;
+
+    private readonly List<(double From, double To)> _rests = run.Step.Kind == StepKinds.Repetitions
+        ? work.Zip(work.Skip(1), (before, after) => (From: before.To, To: after.From))
+            .Where(gap => run.Cues.Exists(cue => cue.Start <= gap.From && gap.To <= cue.End))
+            .ToList()
+        : [.. run.Cues.Where(cue => !cue.IsTry && !cue.IsLeadIn && cue.Start < horizon).Select(cue => (cue.Start, cue.End))];
 
     public StepChannel Measure(GoalChannel channel, double? onTargetShare)
     {

@@ -67,7 +67,10 @@ internal sealed class StepRun(int edition, int index, ProgrammeStep step)
         if (Cues is [.., var last] && last.End > now)
         {
             Cues.RemoveAt(Cues.Count - 1);
-            Cues.AddRange(last.IsTry || last.Start >= now ? [] : [last with { End = now }]);
+            if (!(last.IsTry || last.Start >= now))
+            {
+                Cues.Add(last with { End = now });
+            }
         }
     }
 

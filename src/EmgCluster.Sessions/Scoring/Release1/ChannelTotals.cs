@@ -16,7 +16,8 @@ internal sealed class ChannelTotals
     {
         Key = key;
         (_settings, _setup, InUse) = Read(plan);
-        (Tally, _repetitions) = (new(key.Rate, _settings), new(key.Rate, _settings));
+        Tally = new(key.Rate, _settings);
+        _repetitions = new(key.Rate, _settings);
     }
 
     public ChannelSeries Key { get; }
@@ -56,7 +57,9 @@ internal sealed class ChannelTotals
     /// </param>
     public ChannelStatus Status(SessionRecord session, IReadOnlyList<Track> tracks, bool isLatest)
     {
-        var ((samples, verdict), mvc, prescription) = (_quality.Judge(tracks), _settings.Mvc, session.Plan.Prescription);
+        var (samples, verdict) = _quality.Judge(tracks);
+        var mvc = _settings.Mvc;
+        var prescription = session.Plan.Prescription;
         var unscored = verdict.IsBad
             ? Invariant($"The signal was poor for {100 * (1 - verdict.GoodShare):0}% of the time. {verdict.Advice}")
             : null;
@@ -87,10 +90,7 @@ internal sealed class ChannelTotals
         };
         status = unscored is null ? Scored(status, prescription) : status;
         return prescription is not null && status.Prescribed
-            ? status with
-            {
-                Progress = ProgressRules.OfChannel(prescription, status, session.ClosedAt is not null),
-            }
+            ? status with { Progress = ProgressRules.OfChannel(prescription, status, session.ClosedAt is not null) }
             : status;
     }
 
@@ -102,7 +102,8 @@ internal sealed class ChannelTotals
 
     private ChannelStatus Scored(ChannelStatus status, Prescription? prescription)
     {
-        var (counts, ratio) = (_repetitions.Counts, _repetitions.WorkRestRatio);
+        var counts = _repetitions.Counts;
+        var ratio = _repetitions.WorkRestRatio;
         var hasTarget = counts.MvcCount is not null || counts.DurationCount is not null;
         var goodReason = prescription?.MvcPercent is not null && counts.MvcCount is null ? WhyNoMvc()
             : prescription is null && !hasTarget ? "There is no target. Give a prescription, or calibrate."

@@ -11,13 +11,18 @@ internal sealed class QualityTally
     public SignalQuality Current { get; private set; }
 
     /// <summary>A new track's pipeline starts out good, and says so only if it stops being.</summary>
-    public void StartTrack(int track) => (_latestOfTrack[track], Current) = (new QualityChange(0, SignalQuality.Good), SignalQuality.Good);
+    public void StartTrack(int track)
+    {
+        _latestOfTrack[track] = new QualityChange(0, SignalQuality.Good);
+        Current = SignalQuality.Good;
+    }
 
     public void Add(int track, QualityChange change)
     {
         var before = _latestOfTrack[track];
         _samplesIn[(int)before.Quality] += change.Start - before.Start;
-        (_latestOfTrack[track], Current) = (change, change.Quality);
+        _latestOfTrack[track] = change;
+        Current = change.Quality;
     }
 
     /// <param name="tracks">All of the session's, in the order of their numbers.</param>

@@ -29,8 +29,8 @@ internal static class Release1Results
             if (lasting.Type == SessionEventTypes.TrackOpened)
             {
                 var opened = session.Tracks[lasting.Track!.Value - 1];
-                opened
-                    .Format.Channels.Select((_, channel) => totals[ChannelSeries.Of(opened, channel)])
+                opened.Format.Channels
+                    .Select((_, channel) => totals[ChannelSeries.Of(opened, channel)])
                     .ToList()
                     .ForEach(channel => channel.StartTrack(opened.Number));
             }
@@ -67,10 +67,7 @@ internal static class Release1Results
                 return report with { Name = channel.Name, OffsetSeconds = session.Clock.OffsetOf(track) };
             });
         var made = AnalysisReport.Create(
-            ReportView.SettingsOf(session) with
-            {
-                Engine = AnalysisEngine.First,
-            },
+            ReportView.SettingsOf(session) with { Engine = AnalysisEngine.First },
             channels,
             [.. Notes(session)]);
         return made with { Version = AnalysisEngine.FirstVersion };
@@ -81,7 +78,7 @@ internal static class Release1Results
             ? ReportNotes
                 .OnSettings(session)
                 .Prepend(
-                    $"These samples came after session {earlier} had closed for its device's silence. Seconds count from the first of them."
-                )
+                    $"These samples came after session {earlier} had closed for its device's silence. "
+                    + "Seconds count from the first of them.")
             : ReportNotes.OnSettings(session);
 }

@@ -6,8 +6,8 @@ namespace EmgCluster.Sessions.Scoring.Release1;
 internal readonly record struct Bout(int Track, int CalibrationsBefore);
 
 /// <summary>
-/// One channel's repetitions, with the rests between them. Earlier ones are walked again only when one of them changes between minor and
-/// counted.
+/// One channel's repetitions, with the rests between them.
+/// Earlier ones are walked again only when one of them changes between minor and counted.
 /// </summary>
 internal sealed class RepetitionTally(double rateHz, AnalysisSettings settings)
 {
@@ -23,7 +23,8 @@ internal sealed class RepetitionTally(double rateHz, AnalysisSettings settings)
 
     public void Add(Bout bout, Contraction contraction)
     {
-        var (entry, before) = (new Entry(bout, contraction), Counts.Count);
+        var entry = new Entry(bout, contraction);
+        var before = Counts.Count;
         _entries.Add(entry);
         Counts.Add(contraction);
         var counts = Counts.Describe(contraction).IsCounted;
@@ -39,7 +40,9 @@ internal sealed class RepetitionTally(double rateHz, AnalysisSettings settings)
 
     private void BookAgain()
     {
-        (_last, _restSamples, _rests) = (null, 0, 0);
+        _last = null;
+        _restSamples = 0;
+        _rests = 0;
         foreach (var entry in _entries.Where(entry => Counts.Describe(entry.Contraction).IsCounted))
         {
             Book(entry);
@@ -50,7 +53,8 @@ internal sealed class RepetitionTally(double rateHz, AnalysisSettings settings)
     {
         if (_last is { } last && last.Bout == entry.Bout)
         {
-            (_restSamples, _rests) = (_restSamples + entry.Contraction.Start - last.Contraction.End, _rests + 1);
+            _restSamples += entry.Contraction.Start - last.Contraction.End;
+            _rests++;
         }
 
         _last = entry;
