@@ -5,6 +5,9 @@ namespace EmgCluster.Recordings;
 /// <summary>Writes a recording as continuous EDF+, or as BDF+, its 24-bit twin.</summary>
 public static class EdfWriter
 {
+    /// <summary>Several records share a write, since each write to a response wakes other threads.</summary>
+    private const int BytesAtOnce = 256 << 10;
+
     /// <summary>
     /// Reads the recording twice, first for each channel's range, and neither seeks nor closes the stream. Samples are rounded to 16 bits
     /// of that range. Names, units, rates, sample counts, lost samples and annotations read back as they were. Other programs read a lost
@@ -38,12 +41,23 @@ public static class EdfWriter
         var cursors = RateCursor.Over(recording);
         try
         {
-            var record = new byte[plan.Header.RecordBytes];
-            for (long number = 0; number < plan.Header.RecordCount; number++)
+            var recordBytes = (int)plan.Header.RecordBytes;
+            var records = new byte[recordBytes * Math.Max(1, BytesAtOnce / recordBytes)];
+            for (long number = 0; number < plan.Header.RecordCount;)
             {
-                cursors.ForEach(cursor => Fill(record, plan, cursor));
-                plan.Annotations.Fill(record.AsSpan((int)plan.Header.Signals[^1].Offset), number * (decimal)plan.Header.RecordSeconds);
-                await output.WriteAsync(record, cancellation).ConfigureAwait(false);
+                var filled = 0;
+                for (; filled < records.Length && number < plan.Header.RecordCount; filled += recordBytes, number++)
+                {
+                    var record = records.AsSpan(filled, recordBytes);
+                    foreach (var cursor in cursors)
+                    {
+                        Fill(record, plan, cursor);
+                    }
+
+                    plan.Annotations.Fill(record[(int)plan.Header.Signals[^1].Offset..], number * (decimal)plan.Header.RecordSeconds);
+                }
+
+                await output.WriteAsync(records.AsMemory(0, filled), cancellation).ConfigureAwait(false);
             }
         }
         finally

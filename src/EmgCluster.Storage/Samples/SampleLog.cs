@@ -9,7 +9,7 @@ internal sealed class SampleLog(Database database)
     private const int FirstPageSize = 4;
     private const int LargestPageSize = 32;
 
-    /// <summary>A replay at full speed stores chunks of half a megabyte, and several readers may each hold a page.</summary>
+    /// <summary>A replay at full speed stores chunks of half a megabyte, and several readers may each hold two pages.</summary>
     private const int PageBytes = 1 << 20;
 
     /// <summary>
@@ -17,30 +17,24 @@ internal sealed class SampleLog(Database database)
     /// </summary>
     public async IAsyncEnumerable<Chunk> ReadAsync(long track, long from, long to)
     {
-        // Each page starts at the chunk that holds its first position, since a closed session's chunks may be merged between two pages.
-        const string Page = """
-            SELECT position, count, data FROM chunks
-            WHERE track = $1 AND position < $3
-                AND position >= coalesce((SELECT max(position) FROM chunks WHERE track = $1 AND position <= $2), $2)
-            ORDER BY position LIMIT $4
-            """;
         var pageSize = FirstPageSize;
-        for (var position = from; position < to;)
+        var position = from;
+        var reading = from < to ? PageAsync(track, from, to, pageSize) : null;
+        while (reading is not null)
         {
-            var page = await database.QueryAsync(new Statement(Page, track, position, to, pageSize), row => new Chunk(
-                row.GetInt64(0),
-                row.GetInt32(1),
-                (byte[])row.GetValue(2)));
+            var page = await reading.ConfigureAwait(false);
+            var next = page.Count < pageSize ? to : page[^1].End;
+            var largest = page.Aggregate(1, (most, chunk) => Math.Max(most, chunk.Data.Length));
+            pageSize = Math.Clamp(PageBytes / largest, 2, LargestPageSize);
+
+            // The database reads the next page while the caller decodes this one.
+            reading = next < to ? PageAsync(track, next, to, pageSize) : null;
             foreach (var chunk in page.Where(chunk => chunk.End > position))
             {
                 yield return position > from && chunk.Position < position ? ChunkCodec.Join([chunk], position) : chunk;
             }
 
-            position = page.Count < pageSize ? to : page[^1].End;
-            pageSize = Math.Clamp(
-                PageBytes / page.Aggregate(1, (largest, chunk) => Math.Max(largest, chunk.Data.Length)),
-                2,
-                LargestPageSize);
+            position = next;
         }
     }
 
@@ -76,5 +70,18 @@ internal sealed class SampleLog(Database database)
         }
 
         return tracks.Count;
+    }
+
+    /// <summary>It starts at the chunk that holds its first position, since a closed session's chunks may be merged between pages.</summary>
+    private Task<List<Chunk>> PageAsync(long track, long from, long to, int size)
+    {
+        const string Page = """
+            SELECT position, count, data FROM chunks
+            WHERE track = $1 AND position < $3
+              AND position >= coalesce((SELECT max(position) FROM chunks WHERE track = $1 AND position <= $2), $2)
+            ORDER BY position LIMIT $4
+            """;
+        return database.QueryAsync(
+            new Statement(Page, track, from, to, size), row => new Chunk(row.GetInt64(0), row.GetInt32(1), (byte[])row.GetValue(2)));
     }
 }
