@@ -4,6 +4,7 @@ namespace EmgCluster.Sessions.Timeline;
 internal sealed class SessionClock
 {
     private readonly IReadOnlyList<Track> _tracks;
+    private readonly bool _isUpload;
     private readonly double _openedAt;
     private readonly double _zero;
     private readonly double[] _offsets;
@@ -11,8 +12,9 @@ internal sealed class SessionClock
     public SessionClock(SessionRecord session, IReadOnlyList<Track> tracks)
     {
         _tracks = tracks;
+        _isUpload = session.Plan.Upload is not null;
         _openedAt = session.OpenedAt.UnixSeconds();
-        var starts = session.Plan.Upload is null ? Starts(tracks) : [.. tracks.Select(_ => _openedAt)];
+        var starts = _isUpload ? [.. tracks.Select(_ => _openedAt)] : Starts(tracks);
         _zero = starts.Length > 0 ? starts.Min() : _openedAt;
         _offsets = Array.ConvertAll(starts, start => Math.Round(start - _zero, 6));
     }
@@ -45,7 +47,7 @@ internal sealed class SessionClock
             track.Length
                 + (track.Timing.IsRealTime ? (long)(Math.Max(0, now.UnixSeconds() - track.Timing.TakenUntil) * track.Format.Rate) : 0));
 
-    /// <summary>The present, as the track that has come furthest has it.</summary>
+    /// <summary>The present, as the track that has come furthest has it. An upload with no track yet is at its start.</summary>
     public Moment Now(DateTimeOffset now)
     {
         // A track that has stopped would run ahead of the others by its drift, so it speaks only when none is newer.
@@ -53,7 +55,7 @@ internal sealed class SessionClock
         var current = _tracks.Where(track => !track.Timing.IsRealTime || track.Timing.TakenUntil > newest - FrameTimes.LiveSeconds);
         return current.MaxBy(track => TimeOf(track, PositionAt(track, now)).Seconds) is { } lead
             ? new Moment(lead.Number, PositionAt(lead, now).Value / lead.Format.Rate)
-            : new Moment(null, now.UnixSeconds() - _openedAt);
+            : new Moment(null, _isUpload ? 0 : now.UnixSeconds() - _openedAt);
     }
 
     public bool PlacesLike(SessionClock other) => _offsets.AsSpan().SequenceEqual(other._offsets);

@@ -138,6 +138,16 @@ public class ProgrammeTests
     }
 
     [Fact]
+    public void Programme_of_an_upload_from_long_ago_is_loaded_at_its_start()
+    {
+        var plan = new SessionPlan { Devices = ["file"], Programme = ProgrammeJson.Read(Wrist), Upload = new UploadSource([], []) };
+
+        var session = Session.Start(new SessionRecord("s1", "north", null, null, plan, DateTimeOffset.UnixEpoch), TimeProvider.System);
+
+        Assert.Equal(0, session.TakeChanges()!.Events.Single(lasting => lasting.Type == SessionEventTypes.ProgrammeSteered).StartSeconds);
+    }
+
+    [Fact]
     public void Electrode_that_is_off_meets_no_goal_to_relax()
     {
         var visit = new Visit(new SessionPlan { Programme = ProgrammeJson.Read("""{ "steps": [{ "kind": "rest", "seconds": 15, "goals": [{ "belowMicrovolts": 5 }] }] }""") });
