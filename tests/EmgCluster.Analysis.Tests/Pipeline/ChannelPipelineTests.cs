@@ -161,15 +161,28 @@ public sealed class ChannelPipelineTests
         var samples = new MadeSignal(2000).Rest(3).Repeat(2, burstSeconds: 3, restSeconds: 3).Hum(50, 20).Samples;
         var (pipeline, sink) = (new ChannelPipeline(2000, Default), new FindingCollector());
         pipeline.Process(samples, sink);
-        var quietFrames = 0;
-        for (var start = 0; start < samples.Length; start += 80)
-        {
-            var (findings, allocated) = (sink.Findings.Count, GC.GetAllocatedBytesForCurrentThread());
-            pipeline.Process(samples.AsSpan(start, 80), sink);
-            quietFrames += sink.Findings.Count == findings ? 1 : 0;
-            Assert.True(sink.Findings.Count > findings || GC.GetAllocatedBytesForCurrentThread() == allocated);
-        }
 
-        Assert.InRange(quietFrames, 340, 375);
+        // What the pipeline allocates comes in every pass. The runtime itself allocates now and then, as when it compiles a method again.
+        var passes = Enumerable.Range(0, 3).Select(_ => Pass()).ToList();
+
+        Assert.Contains(passes, pass => pass.Bytes == 0);
+        Assert.InRange(passes[0].QuietFrames, 340, 375);
+
+        (int QuietFrames, long Bytes) Pass()
+        {
+            var (quietFrames, bytes) = (0, 0L);
+            for (var start = 0; start < samples.Length; start += 80)
+            {
+                var (findings, allocated) = (sink.Findings.Count, GC.GetAllocatedBytesForCurrentThread());
+                pipeline.Process(samples.AsSpan(start, 80), sink);
+                if (sink.Findings.Count == findings)
+                {
+                    quietFrames++;
+                    bytes += GC.GetAllocatedBytesForCurrentThread() - allocated;
+                }
+            }
+
+            return (quietFrames, bytes);
+        }
     }
 }
