@@ -67,9 +67,10 @@ public sealed class ChannelPipeline
         var soonest = Math.Min(samples.Length, HopRun.MostHops * _clock.LongestHop);
         _chain.Prefetch(soonest);
         _input.Prefetch(soonest);
+        var mayRunAhead = sink is IPassiveSink;
         while (!samples.IsEmpty)
         {
-            samples = samples[_input.Add(samples, _chain.HopsLeftInBlock)..];
+            samples = samples[_input.Add(samples, mayRunAhead ? _chain.HopsLeftInBlock : 1)..];
             while (_input.HasHop)
             {
                 _chain.Step(_input, sink);
@@ -102,10 +103,7 @@ public sealed class ChannelPipeline
         }
     }
 
-    /// <summary>
-    /// Applies new settings from the next reading on. A contraction under way stays open. Called from within a sink, it changes the filters
-    /// up to 0.1 s later.
-    /// </summary>
+    /// <summary>Applies new settings from the next reading on. A contraction under way stays open.</summary>
     /// <exception cref="AnalysisException">The settings cannot run live; the old ones stay in force.</exception>
     public void Reconfigure(AnalysisSettings settings)
     {
@@ -126,14 +124,8 @@ public sealed class ChannelPipeline
     }
 
     /// <summary>The whole state: a few kilobytes, however old the stream is.</summary>
-    /// <exception cref="InvalidOperationException">It was called from within a sink, with more readings about to follow.</exception>
     public byte[] Save()
     {
-        if (_input.HasHop || _chain.Latest.Position != _input.Position - _input.Pending)
-        {
-            throw new InvalidOperationException("The pipeline is part of the way through a block. Save it once Process has returned.");
-        }
-
         var writer = new StateWriter();
         writer.Write(RateHz);
         _input.Save(writer);

@@ -1,7 +1,7 @@
 namespace EmgCluster.Analysis;
 
 /// <summary>A sink that keeps the findings and lets the readings go.</summary>
-public sealed class FindingCollector : IPipelineSink
+public sealed class FindingCollector : IPipelineSink, IPassiveSink
 {
     private readonly List<Finding> _findings = [];
 

@@ -8,7 +8,7 @@ namespace EmgCluster.Grains.Channels;
 /// A pipeline that follows its track's history of settings. A change takes effect just before the sample at its position,
 /// so a checkpoint at that very position is still of the settings before it.
 /// </summary>
-internal sealed class LiveChannel : IPipelineSink
+internal sealed class LiveChannel : IPassiveSink
 {
     private const int ReadingsPerPoint = 4;
     private const int MostPoints = 50;

@@ -5,7 +5,7 @@ namespace EmgCluster.Reports;
 
 /// <summary>One channel on its way through a pipeline, with the findings that its report will need.</summary>
 internal sealed class ChannelRun(ChannelInfo channel, AnalysisSettings settings, ChannelPipeline pipeline, IPipelineSink? observer)
-    : IPipelineSink
+    : IPassiveSink
 {
     private readonly List<Finding> _findings = [];
 

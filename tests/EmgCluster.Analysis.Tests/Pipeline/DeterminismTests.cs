@@ -30,17 +30,22 @@ public sealed class DeterminismTests
     });
 
     [Fact]
-    public void Saving_from_a_sink_is_exact_at_the_last_reading_and_refused_with_more_to_follow()
+    public void A_sink_may_save_its_pipeline_at_a_reading_and_gets_the_same_results_as_any_other() => ForEachSeed(10, seed =>
     {
-        var samples = new MadeSignal(seed: 1).Burst(1).Burst(1).Samples;
-        var pipeline = new ChannelPipeline(2000, AnalysisSettings.Default);
-        var sink = new SavingSink(pipeline);
+        var (samples, rateHz, settings) = RoughSignal.For(seed);
+        var pipeline = new ChannelPipeline(rateHz, settings);
+        var sink = new SavingSink(pipeline, new Outcome(rateHz), readings: 103 + seed);
 
         pipeline.Process(samples, sink);
 
-        Assert.InRange(sink.Refusals, 1, (samples.Length / 20) - 2);
-        Assert.Equal(pipeline.Latest, ChannelPipeline.Restore(sink.State, AnalysisSettings.Default).Latest);
-    }
+        var restored = ChannelPipeline.Restore(sink.State, settings);
+        restored.Process(samples.AsSpan((int)restored.Position), sink.Before);
+        restored.Complete(sink.Before);
+        var whole = Outcome.Of(samples, rateHz, settings);
+        Assert.Equal(whole.Findings, sink.Before.Findings);
+        Assert.Equal(whole.Readings, sink.Before.Readings);
+        Assert.Equal(whole.Readings.Take(sink.All.Count), sink.All);
+    });
 
     [Fact]
     public void Skip_has_the_findings_of_as_many_lost_samples() => ForEachSeed(40, seed =>
@@ -104,25 +109,24 @@ public sealed class DeterminismTests
 
     private static void ForEachSeed(int count, Action<int> check) => Assert.All(Enumerable.Range(0, count), check);
 
-    private sealed class SavingSink(ChannelPipeline pipeline) : IPipelineSink
+    /// <summary>Saves the pipeline after so many readings, and keeps what came up to then.</summary>
+    private sealed class SavingSink(ChannelPipeline pipeline, Outcome before, int readings) : IPipelineSink
     {
         public byte[] State { get; private set; } = [];
 
-        public int Refusals { get; private set; }
+        public Outcome Before => before;
 
-        public void OnFinding(Finding finding)
-        {
-        }
+        public List<Reading> All { get; } = [];
+
+        public void OnFinding(Finding finding) => before.Findings.AddRange(All.Count < readings ? [finding] : []);
 
         public void OnReading(in Reading reading)
         {
-            try
+            All.Add(reading);
+            if (All.Count == readings)
             {
+                before.Readings.AddRange(All);
                 State = pipeline.Save();
-            }
-            catch (InvalidOperationException)
-            {
-                Refusals++;
             }
         }
     }

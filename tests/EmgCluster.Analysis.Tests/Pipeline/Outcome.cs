@@ -1,7 +1,7 @@
 namespace EmgCluster.Analysis.Tests.Pipeline;
 
 /// <summary>Everything that a pipeline gave.</summary>
-internal sealed class Outcome(double rateHz, AnalysisSettings? settings = null) : IPipelineSink
+internal sealed class Outcome(double rateHz, AnalysisSettings? settings = null) : IPassiveSink
 {
     public List<Finding> Findings { get; } = [];
 

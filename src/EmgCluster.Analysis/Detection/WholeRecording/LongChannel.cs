@@ -64,7 +64,7 @@ internal sealed class LongChannel(double rateHz, long length, IEnumerable<ReadOn
         yield return pipeline.Position;
     }
 
-    private sealed class LossCollector : IPipelineSink
+    private sealed class LossCollector : IPassiveSink
     {
         public List<Artifact> Found { get; } = [];
 
