@@ -1,3 +1,4 @@
+using EmgCluster.Contracts;
 using EmgCluster.Storage.Databases;
 using Microsoft.Extensions.Logging;
 
@@ -14,6 +15,7 @@ internal sealed class CheckpointGate(Database database, ILogger<CheckpointGate> 
     private readonly SemaphoreSlim _turns = new(database.Orleans.CanCluster ? 4 : 1);
     private long _quietUntil;
 
+    /// <exception cref="StorageUnavailableException">The call failed. Orleans' storage passes on the driver's own exceptions.</exception>
     public async Task Run(Func<Task> call)
     {
         await _turns.WaitAsync();
@@ -29,7 +31,7 @@ internal sealed class CheckpointGate(Database database, ILogger<CheckpointGate> 
                 logger.CheckpointsFail(failure.Message);
             }
 
-            throw;
+            throw new StorageUnavailableException($"Checkpoints cannot be used just now: {failure.Message}");
         }
         finally
         {

@@ -66,7 +66,9 @@ internal sealed class Problems(RefusalLog refusals, ILogger<Problems> logger) : 
                 "The database refused this, and trying again will not help. The server's log has the cause."),
             StorageUnavailableException =>
                 (StatusCodes.Status503ServiceUnavailable, "The database cannot be used just now. Try again shortly."),
-            _ when IsOutage(exception) =>
+
+            // A silo that is leaving the cluster cancels the calls that it has under way.
+            _ when IsOutage(exception) || exception is OperationCanceledException =>
                 (StatusCodes.Status503ServiceUnavailable, "Part of the cluster is not answering. Try again shortly."),
             _ => null,
         };

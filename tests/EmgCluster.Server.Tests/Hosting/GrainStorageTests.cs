@@ -28,6 +28,17 @@ public sealed class GrainStorageTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task A_checkpoint_that_the_driver_fails_on_is_an_outage_to_whoever_asked()
+    {
+        var gate = (await shared.Get()).Service<EmgCluster.Grains.Channels.CheckpointGate>();
+
+        var failure = await Assert.ThrowsAnyAsync<Exception>(() => gate.Run(() => throw new Npgsql.NpgsqlException("The link is cut.")));
+
+        Assert.True(EmgCluster.Server.Api.Problems.IsOutage(failure));
+        Assert.Contains("The link is cut.", failure.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_sessions_subscription_row_goes_once_it_has_closed()
     {
         var server = await shared.Get();

@@ -227,7 +227,8 @@ internal sealed class ChaosRun : IAsyncDisposable
 
     private ChaosSilo NewSilo(string name, string connection) => new(name, connection, line =>
     {
-        if (_plan.Verbose)
+        // The cause of a 500 is always shown, since the same seed may not meet it again.
+        if (_plan.Verbose || line.Contains("unhandled exception", StringComparison.OrdinalIgnoreCase))
         {
             Tell($"{name}: {line}");
         }
